@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.15)
+project(polycone C CXX)
+
+option(POLYCONE_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+find_package(Threads REQUIRED)
+
+if(MSVC)
+  add_compile_options($<$<COMPILE_LANGUAGE:C>:/experimental:c11atomics>)
+  set(AVX2_FLAGS /arch:AVX2)
+  set(AVX512_FLAGS /arch:AVX512)
+else()
+  # Neither math flag changes a value; they let loops with comparisons be vectorized.
+  add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-trapping-math -fopenmp-simd)
+  if(POLYCONE_WERROR)
+    add_compile_options(-Werror)
+  endif()
+  set(AVX2_FLAGS -mavx2 -mfma)
+  set(AVX512_FLAGS -mavx512f -mfma)
+endif()
+
+file(GLOB KERNEL_SOURCES CONFIGURE_DEPENDS native/*/*.c)
+add_library(kernels STATIC ${KERNEL_SOURCES})
+target_include_directories(kernels PUBLIC native)
+target_link_libraries(kernels PUBLIC Threads::Threads)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(native/dense/path_avx2.c PROPERTIES COMPILE_OPTIONS "${AVX2_FLAGS}")
+  set_source_files_properties(native/dense/path_avx512.c PROPERTIES COMPILE_OPTIONS "${AVX512_FLAGS}")
+endif()
+
+file(GLOB BINDING_SOURCES CONFIGURE_DEPENDS native/binding/*.cc)
+add_library(polycone SHARED ${BINDING_SOURCES} ${CMAKE_JS_SRC})
+set_target_properties(polycone PROPERTIES PREFIX "" SUFFIX ".node")
+target_include_directories(polycone SYSTEM PRIVATE ${CMAKE_JS_INC})
+target_compile_definitions(polycone PRIVATE NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+target_link_libraries(polycone PRIVATE kernels ${CMAKE_JS_LIB})
+
+if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+  execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
+                          ${CMAKE_STATIC_LINKER_FLAGS})
+endif()

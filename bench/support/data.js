@@ -1,0 +1,31 @@
+// The public test sets. They are not part of this repository; see docs/benchmarks.md.
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { SparseMatrix } from '../../dist/lib/index.js';
+import { skip } from './peers.js';
+
+const ROOT = process.env.POLYCONE_DATA ?? join(import.meta.dirname, '../../../shared/data');
+
+/** Whether an instance matches the `--only` pattern of this run. */
+export const isChosen = (name) => new RegExp(process.env.POLYCONE_BENCH_ONLY ?? '').test(name);
+
+export function dataSet(set) {
+  const folder = join(ROOT, set);
+  if (!existsSync(folder)) return skip(set, `set POLYCONE_DATA to a folder that holds ${set}/`) ?? [];
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.gz'))
+    .map((file) => ({ name: file.split('.')[0], path: join(folder, file) }))
+    .filter(({ name }) => isChosen(name));
+}
+
+/** A Matrix Market file that stores one triangle. */
+export function readSymmetric(path) {
+  const lines = gunzipSync(readFileSync(path)).toString().split('\n');
+  const [[n], ...entries] = lines
+    .filter((line) => /^\s*\d/.test(line))
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  const both = entries.concat(entries.filter(([i, j]) => i !== j).map(([i, j, value]) => [j, i, value]));
+  const column = (k, offset) => both.map((entry) => entry[k] - offset);
+  return SparseMatrix.fromTriplets(n, n, column(0, 1), column(1, 1), column(2, 0));
+}

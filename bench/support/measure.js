@@ -1,0 +1,45 @@
+// Timing and tables.
+
+/** The least time in seconds of several runs that together take about `budget` seconds. */
+export function bestTime(work, budget = 0.5) {
+  let best = Infinity;
+  for (let spent = 0; spent < budget;) {
+    const started = performance.now();
+    work();
+    const seconds = (performance.now() - started) / 1000;
+    best = Math.min(best, seconds);
+    spent += seconds;
+  }
+  return best;
+}
+
+/** Best times of rivals that take turns, so that a slow spell of the machine hits them alike. */
+export function race(rivals, budget = 0.2, rounds = 4) {
+  const best = rivals.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    rivals.forEach((work, k) => (best[k] = Math.min(best[k], bestTime(work, budget))));
+  }
+  return best;
+}
+
+export function geometricMean(values, shift = 0) {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value + shift), 0) / values.length) - shift;
+}
+
+export const ms = (seconds) =>
+  Number.isFinite(seconds) ? String(Number((1000 * seconds).toPrecision(3))) : '-';
+export const ratio = (value) => value.toFixed(2);
+
+/** Prints the head of a Markdown table, and returns the function that prints a row. */
+export function table(title, ...columns) {
+  const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+  console.log(`\n### ${title}\n`);
+  row(...columns);
+  row(...columns.map(() => '---'));
+  return row;
+}
+
+/** A benchmark of a wrong answer is worth nothing. */
+export function demand(holds, what) {
+  if (!holds) throw new Error(`Wrong answer: ${what}`);
+}

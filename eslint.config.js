@@ -1,0 +1,32 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// A folder may import only from those before it, which also rules out circles between folders.
+const FLOORS = ['core', 'iterative', 'polyhedron', 'nonlinear', 'quadratic', 'formats'];
+
+const forbid = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default ts.config(
+  { ignores: ['build', 'dist', 'prebuilds'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.ts', 'lib/**/*.ts'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  forbid(['lib/**'], '^\\.\\./', 'lib/ stands below src/.'),
+  ...FLOORS.map((floor, k) =>
+    forbid(
+      [`src/${floor}/**`],
+      `(\\.\\./(${[...FLOORS.slice(k + 1), 'cli'].join('|')})/|\\.\\./index\\.js|lib/addon\\.js)`,
+      'Imports run down the floors in docs/architecture.md, and only lib/ touches the addon.',
+    ),
+  ),
+  forbid(['src/cli/**'], '^\\.\\./(?!index\\.js)', 'The command line uses the public interface only.'),
+);

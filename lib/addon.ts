@@ -1,0 +1,91 @@
+// Loads the addon and states its interface. The kernels are documented in their headers under native/.
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { PolyconeError } from './errors.js';
+
+type F = Float64Array;
+type Flags = Int8Array;
+type Handle = number;
+export type CscArguments = [rows: number, cols: number, starts: Int32Array, indices: Int32Array, values: F];
+
+interface Addon {
+  readonly paths: readonly string[];
+  useErrorClass: (errorClass: typeof PolyconeError) => void;
+  usePath: (name: string) => void;
+  configure: (threads: number, secondsLeft: number) => void;
+  dispose: (handle: Handle) => void;
+  liveObjects: () => number;
+
+  dot: (x: F, y: F) => number;
+  normInf: (x: F) => number;
+  combine: (out: F, a: number, x: F, b: number, y: F) => void;
+  combineDot: (out: F, a: number, x: F, b: number, y: F, z: F) => number;
+  secantSums: (g: F, old: F, d: F, sums: F) => void;
+  boxStep: (out: F, x: F, step: number, d: F, lower: F, upper: F) => number;
+  boxDirection: (out: F, x: F, step: number, g: F, lower: F, upper: F) => number;
+  boxRatio: (x: F, d: F, lower: F, upper: F) => number;
+  boxGradient: (out: F, x: F, g: F, lower: F, upper: F, errors: F) => number;
+  gemm: (m: number, n: number, k: number, a: F, aByRows: 0 | 1, b: F, bByRows: 0 | 1, c: F) => void;
+  cholesky: (d: F, a: F) => number;
+  choleskySolve: (d: F, l: F, x: F) => void;
+
+  createMatrix: (...a: CscArguments) => Handle;
+  multiply: (a: Handle, x: F, y: F) => void;
+  multiplyTransposed: (a: Handle, x: F, y: F) => void;
+  multiplyWithSizes: (a: Handle, x: F, y: F, sizes: F) => void;
+  gramDiagonal: (a: Handle, weights: F, diagonal: F) => void;
+  gramSsor: (a: Handle, weights: F, shift: F, inverse: F, r: F, z: F, columnWork: F) => void;
+  incompleteFactor: (a: Handle, kept: Flags, boost: number, values: F, d: F) => number;
+  incompleteSolve: (a: Handle, values: F, d: F, x: F) => void;
+
+  ldlAnalyze: (
+    ...rest: [...base: CscArguments, ...gram: CscArguments, ordering: number, uses: number]
+  ) => Handle;
+  ldlNonzeros: (ldl: Handle) => number;
+  ldlFlops: (ldl: Handle) => number;
+  ldlFactor: (ldl: Handle, weights: F, shift: F, signs: Flags, relative: number, lift: number) => number;
+  ldlModify: (ldl: Handle, weights: F, shift: F, signs: Flags) => number;
+  ldlModifyCost: (ldl: Handle, weights: F, shift: F, signs: Flags) => number;
+  ldlSolve: (ldl: Handle, b: F, x: F) => void;
+  ldlUpdate: (ldl: Handle, ...rest: [...columns: CscArguments, sign: number]) => number;
+
+  knapsack: (
+    x: F,
+    d: F,
+    y: F,
+    a: F,
+    lower: F,
+    upper: F,
+    rowLower: number,
+    rowUpper: number,
+    multiplier: F,
+  ) => number;
+  dualSearch: (
+    a: Handle,
+    ...rest: [
+      ...point: [lower: F, upper: F, z: F, x: F, multipliers: F, columns: Flags, rows: Flags],
+      ...ray: [direction: F, gradient: F, shift: F, maxStep: number, relaxed: 0 | 1],
+      report: F,
+    ]
+  ) => number;
+}
+
+function load(): Addon {
+  // This file runs from lib/ in the tests and from dist/lib/ everywhere else.
+  const above = join(import.meta.dirname, '..');
+  const root = existsSync(join(above, 'package.json')) ? above : join(above, '..');
+  try {
+    return (createRequire(import.meta.url)('node-gyp-build') as (folder: string) => Addon)(root);
+  } catch (cause) {
+    throw new PolyconeError(
+      'NO_ADDON',
+      `polycone has no native binary that loads on ${process.platform}-${process.arch}. ` +
+        'Install CMake and a C++ compiler, then run "npm rebuild polycone".',
+      { cause },
+    );
+  }
+}
+
+export const addon: Addon = load();
+addon.useErrorClass(PolyconeError);

@@ -1,0 +1,200 @@
+// Compressed sparse columns, and the rearrangements that setting up a problem needs. Nothing here checks.
+import type { CscArguments } from './addon.js';
+import type { Vector } from './vector.js';
+
+/** Row indices ascend within a column. */
+export interface Csc {
+  readonly rows: number;
+  readonly cols: number;
+  readonly columnStarts: Int32Array;
+  readonly rowIndices: Int32Array;
+  readonly values: Vector;
+}
+
+export function cscArguments(a: Csc): CscArguments {
+  return [a.rows, a.cols, a.columnStarts, a.rowIndices, a.values];
+}
+
+export function allocateCsc(rows: number, cols: number, entries = 0): Csc {
+  const columnStarts = new Int32Array(cols + 1);
+  return { rows, cols, columnStarts, rowIndices: new Int32Array(entries), values: new Float64Array(entries) };
+}
+
+/** Drops the unused room at the end of a matrix that was allocated generously. */
+export function trimmed(a: Csc): Csc {
+  const entries = a.columnStarts[a.cols];
+  if (entries === a.values.length) return a;
+  return { ...a, rowIndices: a.rowIndices.slice(0, entries), values: a.values.slice(0, entries) };
+}
+
+/** Allocates a matrix for entries with these columns, and returns each column's first free place too. */
+function layOut(rows: number, cols: number, columnOfEntry: Int32Array): [Csc, Int32Array] {
+  const a = allocateCsc(rows, cols, columnOfEntry.length);
+  const starts = a.columnStarts;
+  for (let p = 0; p < columnOfEntry.length; p++) starts[columnOfEntry[p] + 1]++;
+  for (let j = 0; j < cols; j++) starts[j + 1] += starts[j];
+  return [a, starts.slice()];
+}
+
+/** The result is sorted even if `a` is not. */
+export function transpose(a: Csc): Csc {
+  const { columnStarts, rowIndices, values } = a;
+  const [t, next] = layOut(a.cols, a.rows, rowIndices);
+  for (let j = 0; j < a.cols; j++) {
+    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
+      const at = next[rowIndices[p]]++;
+      t.rowIndices[at] = j;
+      t.values[at] = values[p];
+    }
+  }
+  return t;
+}
+
+/** Sums repeated entries and drops zeros, in place, in a matrix whose columns are sorted. */
+export function compacted(a: Csc): Csc {
+  const { columnStarts, rowIndices, values } = a;
+  for (let j = 0, p = 0, at = 0; j < a.cols; columnStarts[++j] = at) {
+    for (const end = columnStarts[j + 1]; p < end;) {
+      const i = rowIndices[p];
+      let sum = values[p++];
+      while (p < end && rowIndices[p] === i) sum += values[p++];
+      if (sum === 0) continue;
+      rowIndices[at] = i;
+      values[at++] = sum;
+    }
+  }
+  return trimmed(a);
+}
+
+/** Repeated entries are summed. */
+export function cscFromTriplets(
+  rows: number,
+  cols: number,
+  i: Int32Array,
+  j: Int32Array,
+  values: Vector,
+): Csc {
+  const [byRow, next] = layOut(cols, rows, i);
+  for (let p = 0; p < i.length; p++) {
+    const at = next[i[p]]++;
+    byRow.rowIndices[at] = j[p];
+    byRow.values[at] = values[p];
+  }
+  return compacted(transpose(byRow));
+}
+
+/** Collects entries in any order. */
+export class Triplets {
+  private rows = new Int32Array(16);
+  private cols = new Int32Array(16);
+  private values = new Float64Array(16);
+  count = 0;
+
+  add(i: number, j: number, value: number): void {
+    if (this.count === this.values.length) this.grow();
+    this.rows[this.count] = i;
+    this.cols[this.count] = j;
+    this.values[this.count++] = value;
+  }
+
+  toCsc(rows: number, cols: number): Csc {
+    const { count } = this;
+    return cscFromTriplets(
+      rows,
+      cols,
+      this.rows.subarray(0, count),
+      this.cols.subarray(0, count),
+      this.values,
+    );
+  }
+
+  private grow(): void {
+    const { rows, cols, values } = this;
+    (this.rows = new Int32Array(2 * rows.length)).set(rows);
+    (this.cols = new Int32Array(2 * rows.length)).set(cols);
+    (this.values = new Float64Array(2 * rows.length)).set(values);
+  }
+}
+
+/** Where each index stands in `chosen`, or -1. */
+export function placesOf(chosen: Int32Array, length: number): Int32Array {
+  const places = new Int32Array(length).fill(-1);
+  for (let k = 0; k < chosen.length; k++) places[chosen[k]] = k;
+  return places;
+}
+
+/** The listed columns, with row i moved to rowPlaces[i] (which must keep their order) or dropped if that is -1. */
+export function submatrix(a: Csc, rowPlaces: Int32Array, rows: number, columns: Int32Array): Csc {
+  const { columnStarts, rowIndices, values } = a;
+  let entries = 0;
+  for (let k = 0; k < columns.length; k++) entries += columnStarts[columns[k] + 1] - columnStarts[columns[k]];
+  const out = allocateCsc(rows, columns.length, entries);
+  for (let k = 0, at = 0; k < columns.length; out.columnStarts[++k] = at) {
+    for (let p = columnStarts[columns[k]]; p < columnStarts[columns[k] + 1]; p++) {
+      if (rowPlaces[rowIndices[p]] < 0) continue;
+      out.rowIndices[at] = rowPlaces[rowIndices[p]];
+      out.values[at++] = values[p];
+    }
+  }
+  return trimmed(out);
+}
+
+/** factor diag(rowScale) A diag(columnScale), sharing A's pattern. A missing scale is 1. */
+export function scaled(a: Csc, rowScale?: Vector, columnScale?: Vector, factor = 1): Csc {
+  const { rows, cols, columnStarts, rowIndices } = a;
+  const values = new Float64Array(a.values.length);
+  for (let j = 0; j < cols; j++) {
+    const own = factor * (columnScale ? columnScale[j] : 1);
+    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
+      values[p] = own * a.values[p] * (rowScale ? rowScale[rowIndices[p]] : 1);
+    }
+  }
+  return { rows, cols, columnStarts, rowIndices, values };
+}
+
+export function diagonalOf(a: Csc): Vector {
+  const diagonal = new Float64Array(a.cols);
+  for (let j = 0; j < a.cols; j++) {
+    for (let p = a.columnStarts[j]; p < a.columnStarts[j + 1]; p++)
+      if (a.rowIndices[p] === j) diagonal[j] = a.values[p];
+  }
+  return diagonal;
+}
+
+/** out = A x, for a matrix that is used too seldom to be worth a native copy. `sizes` receives |A| |x|. */
+export function times(a: Csc, x: Vector, out: Vector = new Float64Array(a.rows), sizes?: Vector): Vector {
+  const { columnStarts, rowIndices, values } = a;
+  out.fill(0);
+  sizes?.fill(0);
+  for (let j = 0; j < a.cols; j++) {
+    if (x[j] === 0) continue;
+    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
+      const term = values[p] * x[j];
+      out[rowIndices[p]] += term;
+      if (sizes) sizes[rowIndices[p]] += Math.abs(term);
+    }
+  }
+  return out;
+}
+
+/** As `times`, for A' y. */
+export function transposeTimes(
+  a: Csc,
+  y: Vector,
+  out: Vector = new Float64Array(a.cols),
+  sizes?: Vector,
+): Vector {
+  const { columnStarts, rowIndices, values } = a;
+  for (let j = 0; j < a.cols; j++) {
+    let sum = 0;
+    let size = 0;
+    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
+      const term = values[p] * y[rowIndices[p]];
+      sum += term;
+      size += Math.abs(term);
+    }
+    out[j] = sum;
+    if (sizes) sizes[j] = size;
+  }
+  return out;
+}

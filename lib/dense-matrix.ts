@@ -1,0 +1,55 @@
+import { addon } from './addon.js';
+import { MAX_DIMENSION, checkDimension, readVector } from './check.js';
+import { PolyconeError, describe, invalidInput } from './errors.js';
+
+/**
+ * A matrix stored by columns: entry (i, j) is `data[i + j * rows]`. The constructor copies its data.
+ *
+ * @example
+ * new DenseMatrix(2, 2, [1, 2, 3, 4]).toArray(); // [[1, 3], [2, 4]]
+ */
+export class DenseMatrix {
+  readonly rows: number;
+  readonly cols: number;
+  readonly data: Float64Array;
+
+  constructor(rows: number, cols: number, columnMajorData?: ArrayLike<number>) {
+    this.rows = checkDimension(rows, 'rows');
+    this.cols = checkDimension(cols, 'cols');
+    if (rows * cols > 4 * MAX_DIMENSION) {
+      throw new PolyconeError(
+        'TOO_LARGE',
+        `A dense ${rows} by ${cols} matrix has over ${4 * MAX_DIMENSION} entries.`,
+      );
+    }
+    this.data =
+      columnMajorData === undefined
+        ? new Float64Array(rows * cols)
+        : readVector(columnMajorData, 'columnMajorData', rows * cols);
+  }
+
+  /** The matrix product, this times other. */
+  multiply(other: DenseMatrix): DenseMatrix {
+    if (!(other instanceof DenseMatrix))
+      throw invalidInput(`other must be a DenseMatrix, not ${describe(other)}.`);
+    if (other.rows !== this.cols) {
+      throw invalidInput(
+        `A ${this.rows} by ${this.cols} matrix cannot multiply a ${other.rows} by ${other.cols} one.`,
+      );
+    }
+    const product = new DenseMatrix(this.rows, other.cols);
+    multiplyInto(product, this, other);
+    return product;
+  }
+
+  /** The matrix as an array of rows. */
+  toArray(): number[][] {
+    const { rows, cols, data } = this;
+    return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (_, j) => data[i + j * rows]));
+  }
+}
+
+/** out = a b */
+export function multiplyInto(out: DenseMatrix, a: DenseMatrix, b: DenseMatrix): void {
+  addon.gemm(a.rows, b.cols, a.cols, a.data, 0, b.data, 1, out.data);
+}

@@ -1,0 +1,34 @@
+import { addon } from './addon.js';
+
+/** Owns native objects. They are freed explicitly, because finalizers do not run in a synchronous loop. */
+export class Scope {
+  private handles: number[] = [];
+
+  own(handle: number): number {
+    this.handles.push(handle);
+    return handle;
+  }
+
+  dispose(): void {
+    for (const handle of this.handles) addon.dispose(handle);
+    this.handles = [];
+  }
+}
+
+export function withScope<T>(work: (scope: Scope) => T): T {
+  const scope = new Scope();
+  try {
+    return work(scope);
+  } finally {
+    scope.dispose();
+  }
+}
+
+const abandoned = new FinalizationRegistry<Scope>((scope) => scope.dispose());
+
+/** A scope for an object that a user holds; it is freed at the latest when that object is collected. */
+export function scopeFor(holder: object): Scope {
+  const scope = new Scope();
+  abandoned.register(holder, scope);
+  return scope;
+}

@@ -1,0 +1,124 @@
+// What the binding's files share: the state of one Node environment, and checked access to arguments.
+#pragma once
+
+#include <napi.h>
+
+#include <memory>
+#include <unordered_map>
+
+extern "C" {
+#include "search/breakpoints.h"
+#include "sparse/ldl.h"
+}
+
+namespace polycone {
+
+struct Object {
+  virtual ~Object() = default;
+};
+
+struct Arena {
+  pc_arena held{};
+  Arena() = default;
+  Arena(const Arena &) = delete;
+  ~Arena() { pc_release(&held); }
+};
+
+// A checked copy, which JavaScript cannot change afterwards.
+struct Matrix : Object {
+  Arena arena;
+  pc_matrix matrix{};
+  pc_dual_workspace search{};
+};
+
+struct Factor : Object {
+  pc_ldl ldl{};
+  ~Factor() override { pc_ldl_release(&ldl); }
+};
+
+// JavaScript names an object by a number that is never reused, so a stale one is only an error.
+struct State {
+  std::unique_ptr<pc_context, void (*)(pc_context *)> context{nullptr, pc_context_free};
+  std::unordered_map<int64_t, std::unique_ptr<Object>> objects;
+  int64_t last_handle = 0;
+  Napi::FunctionReference error_class;
+};
+
+template <typename T>
+struct Span {
+  T *data;
+  size_t size;
+};
+
+// Hands out a call's arguments in order. Nothing here runs JavaScript, so no buffer can move meanwhile.
+class Call {
+ public:
+  Call(napi_env env, napi_callback_info info);
+
+  State &state() const { return *state_; }
+  pc_context *context() const { return state_->context.get(); }
+  const pc_kernels &kernels() const { return *context()->kernels; }
+
+  double number();
+  int count();
+  std::string text();
+  Napi::Function function();
+  Span<double> doubles() { return array<double>(napi_float64_array); }
+  double *doubles(size_t size) { return sized(doubles(), size); }
+  int8_t *flags(size_t size) { return sized(array<int8_t>(napi_int8_array), size); }
+  // Takes rows, columns, starts, indices and values, and copies them before checking them.
+  pc_csc csc(Arena &arena);
+
+  template <typename T>
+  T &object() {
+    auto found = state_->objects.find(handle());
+    T *object = found == state_->objects.end() ? nullptr : dynamic_cast<T *>(found->second.get());
+    require(object != nullptr, "is not a live object of the right kind");
+    return *object;
+  }
+  int64_t handle();
+  double keep(std::unique_ptr<Object> object);
+
+  void require(bool holds, const char *complaint) const {
+    if (!holds) refuse(complaint);
+  }
+  void check(pc_status status) const;
+
+ private:
+  static constexpr size_t kMaxArguments = 16;
+
+  [[noreturn]] void refuse(const char *complaint) const;
+  napi_value next();
+  Span<void> any_array(napi_typedarray_type wanted);
+
+  template <typename T>
+  Span<T> array(napi_typedarray_type wanted) {
+    Span<void> found = any_array(wanted);
+    return {static_cast<T *>(found.data), found.size};
+  }
+
+  template <typename T>
+  T *sized(Span<T> span, size_t size) const {
+    require(span.size == size, "has the wrong length");
+    return span.data;
+  }
+
+  napi_env env_;
+  State *state_;
+  napi_value arguments_[kMaxArguments];
+  size_t taken_ = 0;
+};
+
+// Every kernel returns a number; further results go into arrays that the caller passes.
+using Kernel = double (*)(Call &);
+
+struct Exports {
+  Napi::Object object;
+  void add(const char *name, Kernel kernel);
+};
+
+void ExportDense(Exports &exports);
+void ExportSparse(Exports &exports);
+void ExportSearch(Exports &exports);
+
+}  // namespace polycone

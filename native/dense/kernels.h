@@ -1,0 +1,82 @@
+// The innermost loops, as one table per instruction set. Matrices are stored by columns.
+#pragma once
+
+#include "runtime/base.h"
+
+#if defined(__x86_64__) || defined(_M_X64)
+#define PC_X86
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define PC_ARM64
+#endif
+
+enum { PC_MAX_TILE_ROWS = 24, PC_MAX_TILE_COLS = 8, PC_UPDATE_COLS = 4, PC_UPDATE_RANK = 8 };
+
+// Entry (i, j) is data[i * row_step + j * col_step].
+typedef struct {
+  const double *data;
+  size_t row_step, col_step;
+} pc_view;
+
+// What one vector w of a factor update does to one column l:  w -= pivot * l,  then  l += gain * w.
+typedef struct {
+  double pivot, gain;
+} pc_elimination;
+
+typedef struct {
+  const double *lower, *upper;
+} pc_box;
+
+typedef struct {
+  double local, global;                  // largest entries of the free gradient and of P(x - g) - x
+  double local_squared, global_squared;  // their squared Euclidean norms
+  double active;                         // variables at a bound
+} pc_box_errors;
+
+// Over the items with d > 0 of a knapsack, at x = P((y + t a) / d). See search/knapsack.h.
+typedef struct {
+  double row, slope;         // a'x and its derivative in t
+  double at_least, at_most;  // items at the bound where a x is least, and most
+  double flat;               // items with d = 0
+} pc_knapsack_sums;
+
+typedef struct {
+  const char *name;
+  int tile_rows, tile_cols;
+
+  // Copy `rows` by k entries, times an optional diagonal, into zero-padded strips as `tile` reads them.
+  void (*pack_left)(int rows, int k, pc_view source, const double *diagonal, double *strips);
+  void (*pack_right)(int rows, int k, pc_view source, const double *diagonal, double *strips);
+  // columns[j][i] += alpha * sum over p of left[p][i] * right[p][j]
+  void (*tile)(int k, const double *left, const double *right, double alpha, double *const *columns);
+  // y -= A x  and  y -= A' x  for an m by n matrix A
+  void (*subtract_product)(int m, int n, const double *a, size_t lda, const double *x, double *y);
+  void (*subtract_transposed)(int m, int n, const double *a, size_t lda, const double *x, double *y);
+  // Applies steps[r * PC_UPDATE_COLS + j] to vector r and column j, for `rank` vectors and `cols` columns.
+  void (*eliminate)(int m, int cols, int rank, const pc_elimination *steps, double *l, size_t ldl, double *w,
+                    size_t ldw);
+
+  double (*dot)(size_t n, const double *x, const double *y);
+  // NaN if any entry is not finite.
+  double (*norm_inf)(size_t n, const double *x);
+  // out = a x + b y; out may be x or y.
+  void (*combine)(size_t n, double a, const double *x, double b, const double *y, double *out);
+  // As combine, and returns out'z.
+  double (*combine_dot)(size_t n, double a, const double *x, double b, const double *y, double *out,
+                        const double *z);
+  // With y = g - old, sums = { y'y, y'g, y'd, g'd }.
+  void (*secant_sums)(size_t n, const double *g, const double *old, const double *d, double sums[4]);
+  // out = P(x + step d), landing exactly on a bound that rounding would just miss. Returns how many
+  // moving entries end on a bound.
+  double (*box_step)(size_t n, const double *x, double step, const double *d, pc_box box, double *out);
+  // out = P(x - step g) - x without cancellation. Returns how many entries are cut short but not to zero.
+  double (*box_direction)(size_t n, const double *x, double step, const double *g, pc_box box, double *out);
+  // The largest step along d that stays in the box.
+  double (*box_ratio)(size_t n, const double *x, const double *d, pc_box box);
+  // out = g where x is strictly inside its bounds, and 0 elsewhere.
+  pc_box_errors (*box_gradient)(size_t n, const double *x, const double *g, pc_box box, double *out);
+  // Also writes x, which is undefined where d = 0. A missing d is all ones.
+  pc_knapsack_sums (*knapsack_sums)(size_t n, const double *d, const double *y, const double *a, double t,
+                                    pc_box box, double *x);
+} pc_kernels;
+
+extern const pc_kernels pc_kernels_reference, pc_kernels_avx2, pc_kernels_avx512, pc_kernels_neon;

@@ -1,0 +1,38 @@
+// The portable path: the fallback, and the oracle that the tuned paths are tested against.
+enum { TILE_ROWS = 4, TILE_COLS = 4 };
+#define SIMD(clauses)
+
+#include "dense/loops.h"
+
+static void tile(int k, const double *left, const double *right, double alpha, double *const *columns) {
+  double sums[TILE_COLS][TILE_ROWS] = {{0}};
+  for (int p = 0; p < k; p++, left += TILE_ROWS, right += TILE_COLS) {
+    for (int j = 0; j < TILE_COLS; j++) {
+      for (int i = 0; i < TILE_ROWS; i++) sums[j][i] += left[i] * right[j];
+    }
+  }
+  for (int j = 0; j < TILE_COLS; j++) {
+    for (int i = 0; i < TILE_ROWS; i++) columns[j][i] += alpha * sums[j][i];
+  }
+}
+
+static double dot(size_t n, const double *x, const double *y) {
+  double sum = 0;
+  for (size_t i = 0; i < n; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+static void subtract_product(int m, int n, const double *a, size_t lda, const double *x, double *y) {
+  for (int j = 0; j < n; j++) combine(m, 1, y, -x[j], a + j * lda, y);
+}
+
+static void subtract_transposed(int m, int n, const double *a, size_t lda, const double *x, double *y) {
+  for (int j = 0; j < n; j++) y[j] -= dot(m, a + j * lda, x);
+}
+
+static void eliminate(int m, int cols, int rank, const pc_elimination *steps, double *l, size_t ldl,
+                      double *w, size_t ldw) {
+  eliminate_rows(0, m, cols, rank, steps, l, ldl, w, ldw);
+}
+
+const pc_kernels pc_kernels_reference = KERNEL_TABLE("reference");

@@ -1,0 +1,15 @@
+// Allocations that are released together. A routine takes all it needs, then tests `failed` once.
+#pragma once
+
+#include "runtime/base.h"
+
+typedef struct {
+  void *last;
+  bool failed;
+} pc_arena;
+
+// Zeroed and aligned to a cache line; NULL once any request of this arena has failed.
+void *pc_take(pc_arena *arena, size_t count, size_t size);
+void pc_release(pc_arena *arena);
+
+#define PC_TAKE(arena, type, count) ((type *)pc_take(arena, (size_t)(count), sizeof(type)))

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+// prebuildify can only call node-gyp. This stands in for it, ignores its arguments and builds with CMake.
+import { spawnSync } from 'node:child_process';
+
+process.exit(spawnSync('npx cmake-js rebuild', { shell: true, stdio: 'inherit' }).status ?? 1);
