@@ -198,3 +198,26 @@ export function transposeTimes(
   }
   return out;
 }
+
+export function diagonalCsc(diagonal: Vector): Csc {
+  const n = diagonal.length;
+  const columnStarts = new Int32Array(n + 1);
+  for (let j = 0; j <= n; j++) columnStarts[j] = j;
+  return { rows: n, cols: n, columnStarts, rowIndices: columnStarts.subarray(0, n), values: diagonal };
+}
+
+/** One matrix on top of another with as many columns. */
+export function stacked(top: Csc, bottom: Csc): Csc {
+  const out = allocateCsc(top.rows + bottom.rows, top.cols, top.values.length + bottom.values.length);
+  for (let j = 0, at = 0; j < top.cols; out.columnStarts[++j] = at) {
+    for (let p = top.columnStarts[j]; p < top.columnStarts[j + 1]; p++) {
+      out.rowIndices[at] = top.rowIndices[p];
+      out.values[at++] = top.values[p];
+    }
+    for (let p = bottom.columnStarts[j]; p < bottom.columnStarts[j + 1]; p++) {
+      out.rowIndices[at] = top.rows + bottom.rowIndices[p];
+      out.values[at++] = bottom.values[p];
+    }
+  }
+  return out;
+}

@@ -1,0 +1,57 @@
+// Checks on the fields of a problem object.
+import { notFinite, readVector } from '../../lib/check.js';
+import { describe, invalidInput } from '../../lib/errors.js';
+import type { Vector } from '../../lib/vector.js';
+import type { WarmStart } from './options.js';
+import { likelyMeaning } from './spelling.js';
+
+// prettier-ignore
+const KNOWN = [
+  'A', 'rowLower', 'rowUpper', 'lower', 'upper', 'rowNames', 'columnNames', 'point', 'c', 'Q', 'offset', 'sense',
+  'objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'preconditioner', 'x0', 'kind', 'name', 'warnings',
+];
+const KNOWN_SET = new Set(KNOWN);
+
+/** What other solvers call our fields. Ignoring one of these would silently solve another problem. */
+const FOREIGN: readonly [RegExp, string][] = [
+  [/^(lb|ub|xl|xu|bounds|(lower|upper)_?bounds?)$/i, 'lower and upper'],
+  [/^(b|rhs|bl|bu|[ab]_?(eq|ub|ineq)|constraints)$/i, 'A, rowLower and rowUpper'],
+  [/^(grad|jac|jacobian)$/i, 'gradient'],
+  [/^(maximi[sz]e|direction)$/i, 'sense'],
+];
+
+/** Returns the problem's fields. Other fields are allowed, unless they look like a slip for one of ours. */
+export function checkFields(problem: unknown): Record<string, unknown> {
+  if (typeof problem !== 'object' || problem === null || Array.isArray(problem)) {
+    throw invalidInput(`The problem must be an object, not ${describe(problem)}.`);
+  }
+  const fields = problem as Record<string, unknown>;
+  for (const name of Object.keys(problem)) {
+    if (KNOWN_SET.has(name)) continue;
+    const meant = likelyMeaning(name, KNOWN);
+    const advice = meant && !(meant in fields) ? meant : FOREIGN.find(([pattern]) => pattern.test(name))?.[1];
+    if (advice) throw invalidInput(`A problem has no field ${name}. Use ${advice}.`);
+  }
+  return fields;
+}
+
+export function readNumber(value: unknown, field: string, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (typeof value !== 'number' || !Number.isFinite(value)) throw notFinite(field, value);
+  return value;
+}
+
+export interface Start {
+  readonly x?: Vector;
+  readonly rowDuals?: Vector;
+}
+
+export function readWarmStart(warmStart: WarmStart | undefined, rows: number, cols: number): Start {
+  if (!warmStart) return {};
+  const { x, rowDuals } = warmStart;
+  if (x === undefined && rowDuals === undefined) throw invalidInput('warmStart must hold x or rowDuals, as a result does.');
+  return {
+    x: x === undefined ? x : readVector(x, 'warmStart.x', cols),
+    rowDuals: rowDuals === undefined ? rowDuals : readVector(rowDuals, 'warmStart.rowDuals', rows),
+  };
+}

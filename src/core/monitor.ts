@@ -1,0 +1,72 @@
+import { PolyconeError } from '../../lib/errors.js';
+import { withKernels } from '../../lib/runtime.js';
+import { type Scope, withScope } from '../../lib/scope.js';
+import type { Settings } from './options.js';
+import type { Limit, Result } from './result.js';
+
+/** Unwinds a method from any depth when a limit is reached. It never leaves `Monitor.run`. */
+class Halt extends Error {
+  constructor(readonly limit: Limit) {
+    super(limit);
+  }
+}
+
+/** Counts iterations, reports progress and enforces the limits of one solve. */
+export class Monitor {
+  method = 'auto';
+  iterations = 0;
+  /** The limit that ended the run, if one did. */
+  limit: Limit | undefined;
+  /** Turns the objective that a method sees into the user's. */
+  userObjective = (value: number): number => value;
+  private readonly phases: Record<string, number> = {};
+  private readonly started = performance.now();
+  private readonly deadline: number;
+
+  constructor(private readonly settings: Settings) {
+    this.deadline = this.started + 1000 * settings.timeLimit;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  /** Runs a method until it returns or a limit is reached, then frees its native objects. */
+  run(work: (scope: Scope) => void): void {
+    if (this.limit) return;
+    try {
+      withKernels(this.settings.threads, this.deadline, () => withScope(work));
+    } catch (error) {
+      if (error instanceof Halt) this.limit = error.limit;
+      else if (error instanceof PolyconeError && error.code === 'INTERRUPTED') this.limit = 'time-limit';
+      else throw error;
+    }
+  }
+
+  /** Announces an iteration that is about to start from a point with this error. */
+  iterate(phase: string, error: number, objective?: number): void {
+    const { maxIterations, onProgress } = this.settings;
+    if (this.iterations >= maxIterations) throw new Halt('iteration-limit');
+    this.checkTime();
+    const wish = onProgress?.({
+      iteration: this.iterations + 1,
+      seconds: this.seconds,
+      method: this.method,
+      phase,
+      error,
+      objective: objective === undefined ? undefined : this.userObjective(objective),
+    });
+    if (wish === false) throw new Halt('stopped');
+    this.iterations++;
+    this.phases[phase] = (this.phases[phase] ?? 0) + 1;
+  }
+
+  /** For inner loops, whose steps do not count as iterations. */
+  checkTime(): void {
+    if (this.deadline !== Infinity && performance.now() >= this.deadline) throw new Halt('time-limit');
+  }
+
+  summary(): Pick<Result, 'method' | 'iterations' | 'phases' | 'seconds'> {
+    return { method: this.method, iterations: this.iterations, phases: this.phases, seconds: this.seconds };
+  }
+}

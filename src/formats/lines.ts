@@ -1,0 +1,146 @@
+// Lines and their fields, read in place: a string is made only for what a reader asks for.
+import { isUtf8 } from 'node:buffer';
+import { type PolyconeError, describe } from '../../lib/errors.js';
+import { fileError, textChunks } from './bytes.js';
+
+const MAX_LINE_LENGTH = 1 << 26;
+const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
+const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const INFINITY = /^[+-]?inf(inity)?$/i;
+/** Integers of up to 15 digits and these powers of ten are exact, so their quotient is correctly rounded. */
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
+
+/** UTF-8 where it is valid, and Latin-1 otherwise. */
+export function decode(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString('utf8', start, end);
+  return text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end)) ? bytes.toString('latin1', start, end) : text;
+}
+
+/** NaN if the text is no number. */
+export function parseNumber(text: string): number {
+  if (INFINITY.test(text)) return text[0] === '-' ? -Infinity : Infinity;
+  return NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
+}
+
+export class Lines {
+  /** The present line is `bytes` from `start` up to `end`. */
+  bytes: Buffer = Buffer.alloc(0);
+  start = 0;
+  end = -1;
+  number = 0;
+  /** The fields of the line, as set by `split` or `addField`. */
+  count = 0;
+  readonly fieldStarts: number[] = [];
+  readonly fieldEnds: number[] = [];
+  private readonly chunks: Generator<Buffer>;
+  private endedWithReturn = false;
+
+  private constructor(readonly path: string) {
+    this.chunks = textChunks(path);
+  }
+
+  static read<T>(path: string, work: (lines: Lines) => T): T {
+    const lines = new Lines(path);
+    try {
+      return work(lines);
+    } finally {
+      lines.chunks.return(undefined);
+    }
+  }
+
+  error(problem: string): PolyconeError {
+    return fileError(this.path, problem, this.number);
+  }
+
+  /** Moves to the next line, if there is one. */
+  next(): boolean {
+    this.start = this.end + 1;
+    for (let at = this.start; ; ) {
+      const { bytes } = this;
+      let byte = 0;
+      while (at < bytes.length && ((byte = bytes[at]) > RETURN || (byte !== LINE_FEED && byte !== RETURN && byte !== 0))) at++;
+      if (at >= bytes.length) {
+        at -= this.start;
+        if (this.refill()) continue;
+        if (at <= 0) return false;
+        at += this.start;
+      } else if (byte === 0) {
+        throw fileError(this.path, 'this is not a text file.', this.number + 1);
+      } else if (byte === LINE_FEED && this.endedWithReturn && at === this.start) {
+        this.endedWithReturn = false;
+        this.start = ++at;
+        continue;
+      }
+      this.endedWithReturn = byte === RETURN;
+      this.end = at;
+      this.number++;
+      return true;
+    }
+  }
+
+  /** Splits the line at white space. */
+  split(): void {
+    const { bytes, end } = this;
+    this.count = 0;
+    for (let at = this.start; at < end; at++) {
+      if (bytes[at] <= SPACE) continue;
+      const first = at;
+      while (at < end && bytes[at] > SPACE) at++;
+      this.addField(first, at);
+    }
+  }
+
+  addField(start: number, end: number): void {
+    this.fieldStarts[this.count] = start;
+    this.fieldEnds[this.count++] = end;
+  }
+
+  text(): string {
+    return decode(this.bytes, this.start, this.end);
+  }
+
+  field(k: number): string {
+    return decode(this.bytes, this.fieldStarts[k], this.fieldEnds[k]);
+  }
+
+  firstByte(k: number): number {
+    return this.bytes[this.fieldStarts[k]];
+  }
+
+  /** The number in a field, which may be infinite. */
+  value(k: number): number {
+    const { bytes } = this;
+    const end = this.fieldEnds[k];
+    const sign = this.firstByte(k);
+    let at = this.fieldStarts[k] + Number(sign === MINUS || sign === PLUS);
+    let digits = 0;
+    let whole = 0;
+    let point = -1;
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        whole = 10 * whole + digit;
+        digits++;
+      } else if (bytes[at] === POINT && point < 0) point = digits;
+      else break;
+    }
+    if (at === end && digits > 0 && digits < POWERS_OF_TEN.length) {
+      return (sign === MINUS ? 0 - whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
+    }
+    const value = parseNumber(bytes.toString('latin1', this.fieldStarts[k], end));
+    if (Number.isNaN(value)) throw this.error(`${describe(this.field(k))} is not a number.`);
+    return value;
+  }
+
+  /** Appends the next chunk to the unfinished line. */
+  private refill(): boolean {
+    const chunk = this.chunks.next();
+    if (chunk.done) return false;
+    const rest = this.bytes.subarray(this.start);
+    if (rest.length > MAX_LINE_LENGTH) throw fileError(this.path, `the line is over ${MAX_LINE_LENGTH} bytes long.`, this.number + 1);
+    this.bytes = rest.length > 0 ? Buffer.concat([rest, chunk.value]) : chunk.value;
+    this.start = 0;
+    return true;
+  }
+}

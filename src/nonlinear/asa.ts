@@ -1,0 +1,60 @@
+// Figure 3.1 of Hager and Zhang, "A new active set algorithm for box constrained optimization", with its
+// constants. With no bounds at all, only its second phase runs, which is CG_DESCENT.
+import type { Descent } from './descent.js';
+import type { Line } from './line.js';
+
+const THETA_DECAY = 0.5;
+/** Gradient projection steps with the same active set, after which the face is explored. */
+const SETTLED_STEPS = 2;
+/** If a face step meets no more new bounds than this, gradient projection may know better. */
+const FEW_NEW_BOUNDS = 1;
+const KEEP = Number(process.env.KEEP ?? 0);
+
+/** Whether some variable has a large gradient, yet is far from its bounds. */
+function hasUndecided({ current, region: { lower, upper } }: Line): boolean {
+  const { x, g, globalError } = current;
+  const [steep, far] = [globalError ** 0.5, globalError ** 1.5];
+  for (let j = 0; j < x.length; j++) {
+    if (Math.abs(g[j]) >= steep && Math.min(x[j] - lower[j], upper[j] - x[j]) >= far) return true;
+  }
+  return false;
+}
+
+export function runAsa(descent: Descent, firstTheta: number): void {
+  const { line, projection, cg } = descent;
+  let theta = firstTheta;
+  const isFaceWorthIt = (): boolean => line.current.localShare >= theta;
+
+  const phaseOne = (): void => {
+    projection.restart();
+    for (let settled = 0; !descent.isOver; ) {
+      const before = line.current.activeCount;
+      descent.projectGradient();
+      settled = line.current.activeCount === before ? settled + 1 : 0;
+      const isDecided = !hasUndecided(line);
+      if (isFaceWorthIt() && (isDecided || settled >= SETTLED_STEPS)) return;
+      if (isDecided && line.current.localShare > 0) theta *= THETA_DECAY;
+    }
+  };
+
+  const phaseTwo = (): void => {
+    cg.restart(projection.step);
+    while (!descent.isOver && isFaceWorthIt()) {
+      const before = line.current.activeCount;
+      const outcome = descent.descendOnFace();
+      if (outcome === 'moved') continue;
+      if (outcome !== 'boundary' || (line.current.activeCount <= before + FEW_NEW_BOUNDS && hasUndecided(line))) return;
+      if (!KEEP) cg.restart(NaN);
+    }
+  };
+
+  while (!descent.isOver) {
+    phaseOne();
+    phaseTwo();
+  }
+}
+
+export function runCgDescent(descent: Descent): void {
+  descent.cg.restart(NaN);
+  while (!descent.isOver) descent.descendOnFace();
+}

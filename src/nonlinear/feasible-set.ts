@@ -1,0 +1,70 @@
+// Sets up the region and the first point for PASA, and runs the form of it that the constraints call for.
+import { type Box, clipToBox } from '../../lib/box.js';
+import type { Scope } from '../../lib/scope.js';
+import type { Vector } from '../../lib/vector.js';
+import type { Monitor } from '../core/monitor.js';
+import { type Rules, fraction, integer } from '../core/options.js';
+import { FACE_RULES, type FaceParameters } from '../polyhedron/face-system.js';
+import type { Polyhedron } from '../polyhedron/polyhedron.js';
+import type { ProjectionOutcome } from '../polyhedron/pproj.js';
+import { Projector } from '../polyhedron/projector.js';
+import { runAsa, runCgDescent } from './asa.js';
+import type { Descent } from './descent.js';
+import { runPasa } from './pasa.js';
+import { PolyhedralRegion } from './polyhedral-region.js';
+import { BoxRegion, type Region } from './region.js';
+
+export interface PasaParameters extends FaceParameters {
+  /** A face is left when the error within it falls below theta times the whole error. */
+  theta: number;
+  /** The pairs that L-BFGS keeps; 0 leaves plain conjugate gradients. */
+  memory: number;
+}
+
+export const PASA_RULES: Rules<PasaParameters> = { ...FACE_RULES, theta: fraction(0.1), memory: integer(11, 0, 1000) };
+
+export function hasBounds({ lower, upper }: Box): boolean {
+  return lower.some(Number.isFinite) || upper.some(Number.isFinite);
+}
+
+/** Rows are held this much more tightly than the tolerance, since their multipliers magnify a residual. */
+const DRIFT_SHARE = 1e-3;
+const MIN_DRIFT = 1e-13;
+const MAX_DRIFT = 1e-10;
+
+export class FeasibleSet {
+  readonly region: Region;
+  readonly projector: Projector | undefined;
+  private readonly drift: number;
+
+  constructor(
+    scope: Scope,
+    private readonly polyhedron: Polyhedron,
+    monitor: Monitor,
+    tolerance: number,
+    parameters: FaceParameters,
+  ) {
+    this.drift = Math.min(Math.max(DRIFT_SHARE * tolerance, MIN_DRIFT), MAX_DRIFT);
+    this.projector = polyhedron.A.rows > 0 ? new Projector(scope, polyhedron, monitor, parameters) : undefined;
+    this.region = this.projector ? new PolyhedralRegion(this.projector, this.drift) : new BoxRegion(polyhedron);
+  }
+
+  /** Sets x to the projection of a point, within bounds that may be tighter than the polyhedron's own. */
+  enter(x: Vector, point: Vector, onRay: (rowDuals: Vector) => boolean, box: Box = this.polyhedron): ProjectionOutcome {
+    const { projector } = this;
+    clipToBox(box, x, point);
+    if (!projector) return 'solved';
+    const outcome = projector.project(point, box, this.drift / 2, onRay);
+    if (outcome === 'infeasible' || !projector.dual.x.every(Number.isFinite)) return outcome;
+    x.set(projector.dual.x);
+    if (outcome === 'solved' || box === this.polyhedron) this.region.settle(x, 'projection');
+    return outcome;
+  }
+
+  run(descent: Descent, theta: number): void {
+    descent.begin();
+    if (this.projector) runPasa(descent, theta);
+    else if (hasBounds(this.polyhedron)) runAsa(descent, theta);
+    else runCgDescent(descent);
+  }
+}

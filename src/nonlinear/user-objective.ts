@@ -1,0 +1,92 @@
+// A user's callbacks as an Objective. They get a copy of x, so they cannot disturb the solver's own.
+import type { Box } from '../../lib/box.js';
+import { checkList, isList } from '../../lib/check.js';
+import { describe, invalidInput } from '../../lib/errors.js';
+import { type Vector, normInf } from '../../lib/vector.js';
+import type { Monitor } from '../core/monitor.js';
+import { FiniteDifferences } from './finite-differences.js';
+import type { Objective } from './objective.js';
+
+/** x is reused between calls, so copy it to keep it. `out` arrives filled with zeros. */
+export interface Callbacks {
+  readonly objective?: (x: Float64Array) => number;
+  /** Fills `out`, or returns the gradient. Without it, finite differences are used. */
+  readonly gradient?: (x: Float64Array, out: Float64Array) => unknown;
+  /** Fills `out` and returns the value, where the two share work. */
+  readonly objectiveAndGradient?: (x: Float64Array, out: Float64Array) => number;
+  /** Fills `out` with the Hessian at x times v. The present methods are first-order, and do not call it. */
+  readonly hessianProduct?: (x: Float64Array, v: Float64Array, out: Float64Array) => unknown;
+  /** Fills `out` with a positive definite approximation of the Hessian's inverse times r. */
+  readonly preconditioner?: (r: Float64Array, out: Float64Array) => unknown;
+}
+
+export function readCallbacks(fields: Record<string, unknown>): Callbacks {
+  for (const name of ['objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'preconditioner']) {
+    const value = fields[name];
+    if (value !== undefined && typeof value !== 'function') throw invalidInput(`${name} must be a function, not ${describe(value)}.`);
+  }
+  if (!fields.objective && !fields.objectiveAndGradient) throw invalidInput('The problem needs an objective or an objectiveAndGradient function.');
+  return fields;
+}
+
+function checkValue(value: unknown, field: string): number {
+  if (typeof value !== 'number') throw invalidInput(`${field} must return a number, not ${describe(value)}.`);
+  return value;
+}
+
+/** Takes a vector that a callback returned instead of writing it. */
+export function takeReturned(out: Vector, returned: unknown, field: string): void {
+  if (returned instanceof Promise) throw invalidInput(`${field} must not be asynchronous.`);
+  if (returned !== out && isList(returned)) out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
+}
+
+export class UserObjective implements Objective {
+  readonly evaluations = { objective: 0, gradient: 0 };
+  readonly differences: FiniteDifferences;
+  readonly isDifferenced: boolean;
+  readonly value?: (x: Vector) => number;
+  private readonly argument: Vector;
+
+  constructor(
+    private readonly callbacks: Callbacks,
+    box: Box,
+    private readonly monitor: Monitor,
+  ) {
+    this.argument = new Float64Array(box.lower.length);
+    this.isDifferenced = !callbacks.gradient && !callbacks.objectiveAndGradient;
+    if (callbacks.objective) this.value = (x) => this.plainValue(x);
+    this.differences = new FiniteDifferences(box, (x) => this.plainValue(x));
+  }
+
+  evaluate(x: Vector, g: Vector, known?: number): number {
+    const { gradient, objectiveAndGradient } = this.callbacks;
+    const isJoint = objectiveAndGradient && !(gradient && known !== undefined);
+    const value = isJoint ? this.jointValue(x, g) : (known ?? this.plainValue(x));
+    if (!Number.isFinite(value)) return NaN;
+    if (this.isDifferenced) this.differences.gradient(g, x, value);
+    else if (!isJoint) {
+      this.evaluations.gradient++;
+      takeReturned(g, gradient?.call(this.callbacks, this.copy(x), g.fill(0)), 'gradient');
+    }
+    return Number.isNaN(normInf(g)) ? NaN : value;
+  }
+
+  plainValue(x: Vector): number {
+    if (!this.callbacks.objective) return this.jointValue(x, new Float64Array(x.length));
+    this.evaluations.objective++;
+    return checkValue(this.callbacks.objective(this.copy(x)), 'objective');
+  }
+
+  private jointValue(x: Vector, g: Vector): number {
+    this.evaluations.objective++;
+    this.evaluations.gradient++;
+    return checkValue(this.callbacks.objectiveAndGradient?.(this.copy(x), g.fill(0)), 'objectiveAndGradient');
+  }
+
+  private copy(x: Vector): Vector {
+    // The first evaluation always runs, so that even a solve with no time has a point to return.
+    if (this.evaluations.objective > 1) this.monitor.checkTime();
+    this.argument.set(x);
+    return this.argument;
+  }
+}

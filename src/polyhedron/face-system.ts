@@ -1,0 +1,160 @@
+// The linear system of a face:  (A_RF A_RF' + shift) d = r,  for active rows R and free columns F.
+import { FREE } from '../../lib/dual-search.js';
+import { PolyconeError } from '../../lib/errors.js';
+import type { NativeMatrix } from '../../lib/native-matrix.js';
+import { GramSsor } from '../../lib/preconditioners.js';
+import type { Scope } from '../../lib/scope.js';
+import { type Vector, multiplyEach } from '../../lib/vector.js';
+import type { Monitor } from '../core/monitor.js';
+import { type Rules, nonnegative } from '../core/options.js';
+import { ConjugateGradient } from '../iterative/conjugate-gradient.js';
+import { type AugmentedFactor, analyzeAugmented } from './augmented.js';
+
+export interface FaceParameters {
+  /** The most entries that a factor may have; beyond it, conjugate gradients take its place. */
+  maxFactorSize: number;
+}
+
+/** 1.2 GB, at which one factorization takes minutes. */
+export const FACE_RULES: Rules<FaceParameters> = { maxFactorSize: nonnegative(1.5e8) };
+
+export interface FaceSystem {
+  /** The shift of each row: the one asked for, or the least that leaves solves some correct digits. */
+  readonly shifts: Vector;
+  /** Chooses the face, from the states of lib/dual-search.ts. Rows have at most unit length. */
+  select(rows: Int8Array, columns: Int8Array, shift: number): void;
+  /** Rows outside the face get 0; out may be r. An iterative solve stops once the residual has shrunk by `reduction`. */
+  solve(out: Vector, r: Vector, reduction: number): void;
+  /** Says that a solve was inaccurate. Returns whether the next one can do better. */
+  distrust(): boolean;
+}
+
+/** Changing one entry of the factor takes as long as this many flops of a factorization. */
+const FLOPS_PER_CHANGED_ENTRY = 8;
+/** What a factorization spends outside its dense loops, in flops for each entry of the factor and each row. */
+const FLOPS_PER_ENTRY = 50;
+const FLOPS_PER_ROW = 800;
+const EXPECTED_FACTORIZATIONS = 20;
+
+/** A factor that follows the face by updates, or is computed afresh when that is cheaper. */
+class FactoredFace implements FaceSystem {
+  readonly shifts: Vector;
+  /** The least shift, as a share of a row's diagonal entry. */
+  private readonly minShift: number;
+  private readonly factorCost: number;
+  private readonly long: Vector;
+  private shift = NaN;
+  private isModified = false;
+
+  constructor(
+    private readonly factor: AugmentedFactor,
+    private readonly A: NativeMatrix,
+  ) {
+    const { ldl, kept } = factor;
+    // Kept columns are divided by the shift, which costs digits that the plain product does not lose.
+    this.minShift = kept.length > 0 ? 1e-11 : 2 ** -44;
+    this.factorCost = ldl.flops + FLOPS_PER_ENTRY * ldl.nonzeros + FLOPS_PER_ROW * ldl.signs.length;
+    this.long = new Float64Array(kept.length > 0 ? ldl.signs.length : 0);
+    this.shifts = ldl.shift.fill(-1).subarray(0, A.rows);
+  }
+
+  select(rows: Int8Array, columns: Int8Array, shift: number): void {
+    const { ldl, kept } = this.factor;
+    const { signs, weights } = ldl;
+    for (let i = 0; i < rows.length; i++) signs[i] = Number(rows[i] !== FREE);
+    for (let j = 0; j < columns.length; j++) weights[j] = Number(columns[j] === FREE);
+    for (let k = 0; k < kept.length; k++) signs[rows.length + k] = -weights[kept[k]];
+    if (shift === this.shift) {
+      const cost = ldl.modifyCost();
+      if (cost === 0) return;
+      this.isModified = true;
+      if (FLOPS_PER_CHANGED_ENTRY * cost < this.factorCost && ldl.modify() === 0) return;
+    }
+    this.shift = NaN;
+    this.setShifts(shift);
+    ldl.factor();
+    this.shift = shift;
+    this.isModified = false;
+  }
+
+  solve(out: Vector, r: Vector): void {
+    const { long } = this;
+    if (long.length === 0) return this.factor.ldl.solve(out, r);
+    long.fill(0, r.length).set(r);
+    this.factor.ldl.solve(long, long);
+    for (let i = 0; i < out.length; i++) out[i] = long[i];
+  }
+
+  distrust(): boolean {
+    if (this.isModified) this.shift = NaN;
+    return this.isModified;
+  }
+
+  private setShifts(shift: number): void {
+    const { shifts, minShift } = this;
+    if (shift >= minShift) return void shifts.fill(shift);
+    this.A.gramDiagonal(shifts, this.factor.ldl.weights);
+    for (let i = 0; i < shifts.length; i++) shifts[i] = Math.max(shift, minShift * (shifts[i] || 1));
+  }
+}
+
+const MAX_CG_STEPS = 1000;
+const MIN_CG_SHIFT = 1e-12;
+
+/** Conjugate gradients with a symmetric Gauss-Seidel preconditioner. */
+class IterativeFace implements FaceSystem {
+  readonly shifts: Vector;
+  private readonly weights: Vector;
+  private readonly present: Int8Array;
+  private readonly columnWork: Vector;
+  private readonly rhs: Vector;
+  private readonly ssor: GramSsor;
+  private readonly cg: ConjugateGradient;
+
+  constructor(
+    private readonly A: NativeMatrix,
+    private readonly monitor: Monitor,
+  ) {
+    [this.weights, this.columnWork] = [new Float64Array(A.cols), new Float64Array(A.cols)];
+    [this.shifts, this.rhs] = [new Float64Array(A.rows), new Float64Array(A.rows)];
+    this.present = new Int8Array(A.rows);
+    this.ssor = new GramSsor(A, this.weights, this.shifts);
+    this.cg = new ConjugateGradient(A.rows);
+  }
+
+  select(rows: Int8Array, columns: Int8Array, shift: number): void {
+    for (let j = 0; j < columns.length; j++) this.weights[j] = Number(columns[j] === FREE);
+    this.present.set(rows);
+    this.shifts.fill(Math.max(shift, MIN_CG_SHIFT));
+    this.ssor.refresh(rows);
+  }
+
+  solve(out: Vector, r: Vector, reduction: number): void {
+    for (let i = 0; i < r.length; i++) this.rhs[i] = this.present[i] ? r[i] : 0;
+    this.cg.solve(out, this.rhs, this.multiply, this.precondition, reduction, MAX_CG_STEPS);
+  }
+
+  distrust(): boolean {
+    return false;
+  }
+
+  private readonly multiply = (out: Vector, v: Vector): void => {
+    const { A, columnWork, present, shifts } = this;
+    this.monitor.checkTime();
+    A.multiplyTransposed(columnWork, v);
+    A.multiply(out, multiplyEach(columnWork, columnWork, this.weights));
+    for (let i = 0; i < out.length; i++) out[i] = present[i] ? out[i] + shifts[i] * v[i] : 0;
+  };
+
+  private readonly precondition = (out: Vector, r: Vector): void => this.ssor.apply(out, r);
+}
+
+export function createFaceSystem(scope: Scope, A: NativeMatrix, monitor: Monitor, { maxFactorSize }: FaceParameters): FaceSystem {
+  try {
+    const factor = maxFactorSize > 0 ? analyzeAugmented(scope, A.csc, EXPECTED_FACTORIZATIONS) : undefined;
+    if (factor && factor.ldl.nonzeros <= maxFactorSize) return new FactoredFace(factor, A);
+  } catch (error) {
+    if (!(error instanceof PolyconeError && error.code === 'TOO_LARGE')) throw error;
+  }
+  return new IterativeFace(A, monitor);
+}

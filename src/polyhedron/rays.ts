@@ -1,0 +1,84 @@
+// Makes an approximate ray exact. A method's ray leaves small sums where a proof needs zeros.
+import { type Csc, placesOf, scaled, submatrix, times, transposeTimes } from '../../lib/csc.js';
+import { withScope } from '../../lib/scope.js';
+import { type Vector, gather, indicesWhere, normInf } from '../../lib/vector.js';
+import { analyzeAugmented } from './augmented.js';
+
+/**
+ * A sum counts as zero when it is this small against its terms. The test does not depend on the units of
+ * rows or variables, so large or small coefficients cannot fake a proof.
+ */
+export const CANCELLATION = 1e-12;
+/** A sum this small against its terms is meant to be zero, and is held there. */
+const NEAR_ZERO = 1e-7;
+/** An entry that a correction shrinks below this share of itself was noise. */
+const VANISHED = 1e-3;
+const SHIFT = 1e-11;
+const MAX_CORRECTIONS = 12;
+const MAX_FACTOR_SIZE = 5e7;
+
+/** The vectors v for which each entry of M v is zero or has an open sign. */
+export interface Cone {
+  readonly M: Csc;
+  isOpen(row: number, sign: number): boolean;
+}
+
+/** Makes the held sums zero by the least relative change of the ray, which keeps its signs. */
+function correct(M: Csc, ray: Vector, held: Int32Array, sums: Vector, sizes: Vector): void {
+  const support = indicesWhere(ray.length, (j) => ray[j] !== 0);
+  const inverseSizes = gather(sizes, held).map((size) => 1 / size);
+  const G = scaled(submatrix(M, placesOf(held, M.rows), held.length, support), inverseSizes, gather(ray, support));
+  withScope((scope) => {
+    const { ldl } = analyzeAugmented(scope, G, 1);
+    if (ldl.nonzeros > MAX_FACTOR_SIZE) return;
+    ldl.weights.fill(1);
+    ldl.shift.fill(-1).fill(SHIFT, 0, held.length);
+    ldl.factor();
+    const u = new Float64Array(ldl.signs.length);
+    held.forEach((row, k) => (u[k] = sums[row] * inverseSizes[k]));
+    ldl.solve(u, u);
+    transposeTimes(G, u).forEach((change, k) => (ray[support[k]] *= 1 - change > VANISHED ? 1 - change : 0));
+  });
+}
+
+/** A member of the cone near the ray, with a largest entry of 1, as long as `isUseful` keeps holding. */
+export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => boolean): Vector | undefined {
+  const { M } = cone;
+  const ray = proposed.slice();
+  const [sums, sizes, isHeld] = [new Float64Array(M.rows), new Float64Array(M.rows), new Uint8Array(M.rows)];
+  for (let round = 0; round <= MAX_CORRECTIONS; round++) {
+    const norm = normInf(ray);
+    for (let j = 0; j < ray.length; j++) ray[j] /= norm;
+    if (!(norm > 0) || !isUseful(ray)) return undefined;
+    times(M, ray, sums, sizes);
+    let isMember = true;
+    for (let i = 0; i < M.rows; i++) {
+      const isBlocked = !cone.isOpen(i, sums[i]);
+      isMember &&= !isBlocked || Math.abs(sums[i]) <= CANCELLATION * sizes[i];
+      if (isBlocked || (Math.abs(sums[i]) <= NEAR_ZERO * sizes[i] && !cone.isOpen(i, -sums[i]))) isHeld[i] = 1;
+    }
+    if (isMember) return ray;
+    correct(M, ray, indicesWhere(M.rows, (i) => isHeld[i] === 1 && sizes[i] > 0), sums, sizes);
+  }
+  return undefined;
+}
+
+/** The largest sum of a blocked sign. */
+export function leakOf(cone: Cone, ray: Vector): number {
+  return times(cone.M, ray).reduce((most, sum, i) => (cone.isOpen(i, sum) ? most : Math.max(most, Math.abs(sum))), 0);
+}
+
+/** Purifying costs factorizations, so after a failure it waits for a ray that is clearly better. */
+export class Gate {
+  private bar = 1e-3;
+
+  /** `flaw` is the ray's leak over its gain. */
+  admits(flaw: number): boolean {
+    if (!(flaw >= 0 && flaw <= this.bar)) {
+      this.bar = Math.min(1e-3, 1.2 * this.bar);
+      return false;
+    }
+    this.bar = Math.max(flaw / 10, Number.EPSILON);
+    return true;
+  }
+}

@@ -1,0 +1,107 @@
+// The optimality conditions, measured on unscaled data.
+import { clipToBox } from '../../lib/box.js';
+import { times, transposeTimes } from '../../lib/csc.js';
+import { type Vector, dot, normInf } from '../../lib/vector.js';
+import type { Residuals } from '../core/result.js';
+import { type Polyhedron, admissible, rowMaxima, sideOf } from './polyhedron.js';
+import type { Program } from './program.js';
+
+/** A point within its bounds, with multipliers of the right signs and its measures. */
+export interface Assessment {
+  readonly x: Vector;
+  readonly rowDuals: Vector;
+  readonly boundDuals: Vector;
+  readonly objective: number;
+  readonly residuals: Residuals;
+  /** The largest residual, measured so that rows or objectives in tiny units gain nothing. */
+  readonly error: number;
+  /** The part of the error that is infeasibility. */
+  readonly violation: number;
+}
+
+/** The largest violation of a row over 1 + the sum of its terms' magnitudes; then with the row's units for the 1. */
+export function rowViolations(p: Polyhedron, x: Vector, units: Vector): [plain: number, strict: number] {
+  const sizes = new Float64Array(p.A.rows);
+  const activity = times(p.A, x, undefined, sizes);
+  let [plain, strict] = [0, 0];
+  for (let i = 0; i < activity.length; i++) {
+    const violation = Math.max(p.rowLower[i] - activity[i], activity[i] - p.rowUpper[i], 0);
+    plain = Math.max(plain, violation / (1 + sizes[i]));
+    strict = Math.max(strict, violation / (Math.min(1, units[i] || 1) + sizes[i]));
+  }
+  return [plain, strict];
+}
+
+export function admissibleRowDuals(p: Polyhedron, proposed: Vector): Vector {
+  const y = new Float64Array(proposed.length);
+  for (let i = 0; i < y.length; i++) y[i] = admissible(proposed[i], p.rowLower[i], p.rowUpper[i]);
+  return y;
+}
+
+/** The sum of each multiplier times its bound. */
+export function support(multipliers: Vector, lower: Vector, upper: Vector): number {
+  let sum = 0;
+  for (let i = 0; i < multipliers.length; i++) sum += multipliers[i] * sideOf(multipliers[i], lower[i], upper[i]);
+  return sum;
+}
+
+/**
+ * Splits gradient - A'y into the bounds' multipliers, which overwrite it, and a rest, whose norm is returned.
+ * A variable off its bound gets no multiplier if that leaves a rest within `negligible`.
+ */
+export function splitReducedGradient(p: Polyhedron, x: Vector, reduced: Vector, negligible: number): number {
+  let rest = 0;
+  for (let j = 0; j < x.length; j++) {
+    const whole = reduced[j];
+    const isIdle = Math.abs(whole) <= negligible && x[j] !== sideOf(whole, p.lower[j], p.upper[j]);
+    reduced[j] = isIdle ? 0 : admissible(whole, p.lower[j], p.upper[j]);
+    rest = Math.max(rest, Math.abs(whole - reduced[j]));
+  }
+  return rest;
+}
+
+/** Measures points of one linear or quadratic program. */
+export class Assessor {
+  private readonly rowUnits: Vector;
+  private readonly objectiveUnit: number;
+
+  constructor(
+    private readonly program: Program,
+    private readonly tolerance: number,
+  ) {
+    this.rowUnits = rowMaxima(program.polyhedron.A);
+    this.objectiveUnit = Math.min(1, Math.max(normInf(program.c), program.Q ? normInf(program.Q.values) : 0) || 1);
+  }
+
+  assess(point: Vector, multipliers: Vector): Assessment {
+    const { polyhedron: p, c, Q, offset } = this.program;
+    const x = clipToBox(p, new Float64Array(c.length), point);
+    const rowDuals = admissibleRowDuals(p, multipliers);
+    const Qx = Q && times(Q, x);
+    const boundDuals = transposeTimes(p.A, rowDuals);
+    const gradientSize = Math.max(normInf(c), Qx ? normInf(Qx) : 0, normInf(boundDuals));
+    for (let j = 0; j < x.length; j++) boundDuals[j] = c[j] + (Qx ? Qx[j] : 0) - boundDuals[j];
+    const rest = splitReducedGradient(p, x, boundDuals, this.tolerance * (this.objectiveUnit + gradientSize));
+
+    const quadratic = Qx ? dot(Qx, x) / 2 : 0;
+    const primal = dot(c, x) + quadratic;
+    const dual = support(rowDuals, p.rowLower, p.rowUpper) + support(boundDuals, p.lower, p.upper) - quadratic;
+    const gap = Math.abs(primal - dual);
+    const valueSize = Math.max(Math.abs(primal + offset), Math.abs(dual + offset));
+    const [plainViolation, violation] = rowViolations(p, x, this.rowUnits);
+    const error = Math.max(
+      violation,
+      rest / (this.objectiveUnit + gradientSize),
+      gap / (this.objectiveUnit + Math.min(valueSize, Math.max(Math.abs(primal), Math.abs(dual)))),
+    );
+    return {
+      x,
+      rowDuals,
+      boundDuals,
+      objective: primal + offset,
+      residuals: { primal: plainViolation, dual: rest / (1 + gradientSize), gap: gap / (1 + valueSize) },
+      error: Number.isNaN(error) ? Infinity : error,
+      violation,
+    };
+  }
+}

@@ -1,0 +1,35 @@
+import { type Csc, diagonalOf } from '../../lib/csc.js';
+import { Ldl } from '../../lib/ldl.js';
+import { withScope } from '../../lib/scope.js';
+import type { Polyhedron } from '../polyhedron/polyhedron.js';
+
+/** A semidefinite matrix whose entries were rounded stays definite when its diagonal grows by this share. */
+const ROUNDING_ALLOWANCE = 1e-9;
+
+/** Whether Q is positive semidefinite over the variables that are not fixed. */
+export function isConvex(Q: Csc, { lower, upper }: Polyhedron): boolean {
+  const diagonal = diagonalOf(Q);
+  let isDominant = true;
+  for (let j = 0; j < Q.cols; j++) {
+    if (lower[j] === upper[j]) continue;
+    let others = 0;
+    for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++) {
+      const i = Q.rowIndices[p];
+      if (i !== j && lower[i] !== upper[i]) others += Math.abs(Q.values[p]);
+    }
+    if (diagonal[j] < 0 || (diagonal[j] === 0 && others > 0)) return false;
+    isDominant &&= others <= diagonal[j];
+  }
+  return (
+    isDominant ||
+    withScope((scope) => {
+      const values = Q.values.slice();
+      for (let j = 0; j < Q.cols; j++) {
+        for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++) if (Q.rowIndices[p] === j) values[p] *= 1 + ROUNDING_ALLOWANCE;
+      }
+      const ldl = new Ldl(scope, { base: { ...Q, values } });
+      for (let j = 0; j < Q.cols; j++) ldl.signs[j] = Number(diagonal[j] > 0 && lower[j] !== upper[j]);
+      return ldl.factor() < 0;
+    })
+  );
+}
