@@ -1,4 +1,5 @@
 // Checks of numbers and arrays that come from users. `field` names the value in messages.
+import { integers, zeros } from './allocate.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
 import type { Vector } from './vector.js';
 
@@ -34,7 +35,7 @@ export function notFinite(field: string, value: unknown): PolyconeError {
 /** A copy of an array of finite numbers. */
 export function readVector(value: unknown, field: string, length?: number): Vector {
   const list = checkList(value, field, length);
-  const out = new Float64Array(list.length);
+  const out = zeros(list.length);
   for (let i = 0; i < out.length; i++) {
     const entry = list[i];
     if (typeof entry !== 'number' || entry - entry !== 0) throw notFinite(`${field}[${i}]`, entry);
@@ -46,7 +47,7 @@ export function readVector(value: unknown, field: string, length?: number): Vect
 /** A copy of an array of integers from 0 up to, but not including, `limit`. */
 export function readIndices(value: unknown, field: string, limit: number, length?: number): Int32Array {
   const list = checkList(value, field, length);
-  const out = new Int32Array(list.length);
+  const out = integers(list.length);
   for (let i = 0; i < out.length; i++) {
     const entry = list[i];
     if (typeof entry !== 'number' || (entry | 0) !== entry || entry < 0 || entry >= limit) {

@@ -1,4 +1,5 @@
 // Compressed sparse columns, and the rearrangements that setting up a problem needs. Nothing here checks.
+import { integers, zeros } from './allocate.js';
 import type { CscArguments } from './addon.js';
 import type { Vector } from './vector.js';
 
@@ -16,15 +17,15 @@ export function cscArguments(a: Csc): CscArguments {
 }
 
 export function allocateCsc(rows: number, cols: number, entries = 0): Csc {
-  const columnStarts = new Int32Array(cols + 1);
-  return { rows, cols, columnStarts, rowIndices: new Int32Array(entries), values: new Float64Array(entries) };
+  const columnStarts = integers(cols + 1);
+  return { rows, cols, columnStarts, rowIndices: integers(entries), values: zeros(entries) };
 }
 
-/** Drops the unused room at the end of a matrix that was allocated generously. */
+/** Hides the unused room at the end of a matrix that was allocated generously. */
 export function trimmed(a: Csc): Csc {
   const entries = a.columnStarts[a.cols];
   if (entries === a.values.length) return a;
-  return { ...a, rowIndices: a.rowIndices.slice(0, entries), values: a.values.slice(0, entries) };
+  return { ...a, rowIndices: a.rowIndices.subarray(0, entries), values: a.values.subarray(0, entries) };
 }
 
 /** Allocates a matrix for entries with these columns, and returns each column's first free place too. */
@@ -85,9 +86,9 @@ export function cscFromTriplets(
 
 /** Collects entries in any order. */
 export class Triplets {
-  private rows = new Int32Array(16);
-  private cols = new Int32Array(16);
-  private values = new Float64Array(16);
+  private rows = integers(16);
+  private cols = integers(16);
+  private values = zeros(16);
   count = 0;
 
   add(i: number, j: number, value: number): void {
@@ -110,15 +111,15 @@ export class Triplets {
 
   private grow(): void {
     const { rows, cols, values } = this;
-    (this.rows = new Int32Array(2 * rows.length)).set(rows);
-    (this.cols = new Int32Array(2 * rows.length)).set(cols);
-    (this.values = new Float64Array(2 * rows.length)).set(values);
+    (this.rows = integers(2 * rows.length)).set(rows);
+    (this.cols = integers(2 * rows.length)).set(cols);
+    (this.values = zeros(2 * rows.length)).set(values);
   }
 }
 
 /** Where each index stands in `chosen`, or -1. */
 export function placesOf(chosen: Int32Array, length: number): Int32Array {
-  const places = new Int32Array(length).fill(-1);
+  const places = integers(length).fill(-1);
   for (let k = 0; k < chosen.length; k++) places[chosen[k]] = k;
   return places;
 }
@@ -142,7 +143,7 @@ export function submatrix(a: Csc, rowPlaces: Int32Array, rows: number, columns: 
 /** factor diag(rowScale) A diag(columnScale), sharing A's pattern. A missing scale is 1. */
 export function scaled(a: Csc, rowScale?: Vector, columnScale?: Vector, factor = 1): Csc {
   const { rows, cols, columnStarts, rowIndices } = a;
-  const values = new Float64Array(a.values.length);
+  const values = zeros(a.values.length);
   for (let j = 0; j < cols; j++) {
     const own = factor * (columnScale ? columnScale[j] : 1);
     for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
@@ -153,7 +154,7 @@ export function scaled(a: Csc, rowScale?: Vector, columnScale?: Vector, factor =
 }
 
 export function diagonalOf(a: Csc): Vector {
-  const diagonal = new Float64Array(a.cols);
+  const diagonal = zeros(a.cols);
   for (let j = 0; j < a.cols; j++) {
     for (let p = a.columnStarts[j]; p < a.columnStarts[j + 1]; p++)
       if (a.rowIndices[p] === j) diagonal[j] = a.values[p];
@@ -162,7 +163,7 @@ export function diagonalOf(a: Csc): Vector {
 }
 
 /** out = A x, for a matrix that is used too seldom to be worth a native copy. `sizes` receives |A| |x|. */
-export function times(a: Csc, x: Vector, out: Vector = new Float64Array(a.rows), sizes?: Vector): Vector {
+export function times(a: Csc, x: Vector, out: Vector = zeros(a.rows), sizes?: Vector): Vector {
   const { columnStarts, rowIndices, values } = a;
   out.fill(0);
   sizes?.fill(0);
@@ -181,7 +182,7 @@ export function times(a: Csc, x: Vector, out: Vector = new Float64Array(a.rows),
 export function transposeTimes(
   a: Csc,
   y: Vector,
-  out: Vector = new Float64Array(a.cols),
+  out: Vector = zeros(a.cols),
   sizes?: Vector,
 ): Vector {
   const { columnStarts, rowIndices, values } = a;
@@ -201,7 +202,7 @@ export function transposeTimes(
 
 export function diagonalCsc(diagonal: Vector): Csc {
   const n = diagonal.length;
-  const columnStarts = new Int32Array(n + 1);
+  const columnStarts = integers(n + 1);
   for (let j = 0; j <= n; j++) columnStarts[j] = j;
   return { rows: n, cols: n, columnStarts, rowIndices: columnStarts.subarray(0, n), values: diagonal };
 }

@@ -1,3 +1,4 @@
+import { zeros } from './allocate.js';
 import { addon } from './addon.js';
 import type { Vector } from './vector.js';
 
@@ -8,8 +9,8 @@ export class DenseCholesky {
   readonly pivots: Vector;
 
   constructor(n: number) {
-    this.matrix = new Float64Array(n * n);
-    this.pivots = new Float64Array(n);
+    this.matrix = zeros(n * n);
+    this.pivots = zeros(n);
   }
 
   /** Returns whether the matrix is positive definite. */

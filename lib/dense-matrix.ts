@@ -1,4 +1,5 @@
 import { addon } from './addon.js';
+import { detached } from './allocate.js';
 import { MAX_DIMENSION, checkDimension, readVector } from './check.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
 
@@ -25,7 +26,7 @@ export class DenseMatrix {
     this.data =
       columnMajorData === undefined
         ? new Float64Array(rows * cols)
-        : readVector(columnMajorData, 'columnMajorData', rows * cols);
+        : detached(readVector(columnMajorData, 'columnMajorData', rows * cols));
   }
 
   /** The matrix product, this times other. */

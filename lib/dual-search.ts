@@ -1,4 +1,5 @@
 // The exact line search on the dual of a projection. See native/search/breakpoints.h.
+import { zeros } from './allocate.js';
 import { addon } from './addon.js';
 import type { Box } from './box.js';
 import type { NativeMatrix } from './native-matrix.js';
@@ -22,7 +23,7 @@ export interface DualPoint extends Box {
 }
 
 export class DualSearch {
-  private readonly report = new Float64Array(3);
+  private readonly report = zeros(3);
 
   constructor(private readonly a: NativeMatrix) {}
 

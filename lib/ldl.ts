@@ -1,3 +1,4 @@
+import { flags, zeros } from './allocate.js';
 import { addon } from './addon.js';
 import { type Csc, allocateCsc, cscArguments } from './csc.js';
 import type { Scope } from './scope.js';
@@ -30,9 +31,9 @@ export class Ldl {
   constructor(scope: Scope, { base, gram, ordering = 'best', uses = 1 }: LdlPattern) {
     const n = (base ?? gram)?.rows ?? 0;
     const [b, g] = [base ?? allocateCsc(n, n), gram ?? allocateCsc(n, 0)];
-    this.weights = new Float64Array(g.cols);
-    this.shift = new Float64Array(n);
-    this.signs = new Int8Array(n).fill(1);
+    this.weights = zeros(g.cols);
+    this.shift = zeros(n);
+    this.signs = flags(n).fill(1);
     this.handle = scope.own(
       addon.ldlAnalyze(...cscArguments(b), ...cscArguments(g), ORDERINGS.indexOf(ordering), uses),
     );

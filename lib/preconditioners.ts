@@ -1,3 +1,4 @@
+import { zeros } from './allocate.js';
 import { addon } from './addon.js';
 import type { NativeMatrix } from './native-matrix.js';
 import type { Vector } from './vector.js';
@@ -12,8 +13,8 @@ export class GramSsor {
     private readonly weights: Vector,
     private readonly shift: Vector,
   ) {
-    this.inverse = new Float64Array(a.rows);
-    this.columnWork = new Float64Array(a.cols);
+    this.inverse = zeros(a.rows);
+    this.columnWork = zeros(a.cols);
   }
 
   /** Call after the weights, the shift or the rows have changed. */
@@ -39,8 +40,8 @@ export class IncompleteCholesky {
   private boost = 0;
 
   constructor(private readonly a: NativeMatrix) {
-    this.values = new Float64Array(a.csc.values.length);
-    this.pivots = new Float64Array(a.cols);
+    this.values = zeros(a.csc.values.length);
+    this.pivots = zeros(a.cols);
   }
 
   /** Enlarges the diagonal until all pivots are positive. If none will do, the factor is the identity. */

@@ -52,6 +52,13 @@ export function withKernels<T>(threads: number, deadline: number, work: () => T)
   }
 }
 
+/** For inner loops, whose steps are not counted as iterations. */
+export function checkDeadline(): void {
+  if (current.deadline !== Infinity && performance.now() >= current.deadline) {
+    throw new PolyconeError('INTERRUPTED', 'The time limit has passed.');
+  }
+}
+
 /** Runs `work` free of the deadline of any solve that it is called from. */
 export function uninterrupted<T>(work: () => T): T {
   return withKernels(current.threads, Infinity, work);

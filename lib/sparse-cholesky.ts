@@ -1,3 +1,4 @@
+import { detached } from './allocate.js';
 import { isList, readVector } from './check.js';
 import type { Csc } from './csc.js';
 import { PolyconeError, invalidInput } from './errors.js';
@@ -61,7 +62,7 @@ export class SparseCholesky {
   solve(b: ArrayLike<number>): Float64Array {
     const x = readVector(b, 'b', this.size);
     this.#live().solve(x, x);
-    return x;
+    return detached(x);
   }
 
   /** Becomes the factor of A + w w', for a vector w or a matrix of columns. */

@@ -1,3 +1,4 @@
+import { detached } from './allocate.js';
 import { checkDimension, readIndices, readVector } from './check.js';
 import { type Csc, compacted, cscFromTriplets, times, transpose } from './csc.js';
 import { invalidInput } from './errors.js';
@@ -81,7 +82,7 @@ export class SparseMatrix {
 
   /** The product with a vector. */
   multiply(x: ArrayLike<number>): Float64Array {
-    return times(this, readVector(x, 'x', this.cols));
+    return detached(times(this, readVector(x, 'x', this.cols)));
   }
 
   transpose(): SparseMatrix {
@@ -99,13 +100,8 @@ export class SparseMatrix {
   }
 }
 
-/** Wraps trusted columns without copying them. */
+/** Wraps trusted columns without checking them. */
 export function asSparseMatrix(a: Csc): SparseMatrix {
-  return Reflect.construct(SparseMatrix, [
-    a.rows,
-    a.cols,
-    a.columnStarts,
-    a.rowIndices,
-    a.values,
-  ]) as SparseMatrix;
+  const arrays = [a.columnStarts, a.rowIndices, a.values].map(detached);
+  return Reflect.construct(SparseMatrix, [a.rows, a.cols, ...arrays]) as SparseMatrix;
 }

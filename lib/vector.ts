@@ -1,4 +1,5 @@
 // Dense vector loops. Short vectors stay in JavaScript, where they are done before a native call starts.
+import { integers, zeros } from './allocate.js';
 import { addon } from './addon.js';
 
 export type Vector = Float64Array;
@@ -6,7 +7,7 @@ export type Vector = Float64Array;
 const NATIVE_LENGTH = 96;
 
 export function filled(length: number, value: number): Vector {
-  return new Float64Array(length).fill(value);
+  return zeros(length).fill(value);
 }
 
 export function dot(x: Vector, y: Vector): number {
@@ -57,7 +58,7 @@ export function divideEach(out: Vector, x: Vector, y: Vector, a = 1): Vector {
 export function gather(
   x: Vector,
   indices: Int32Array,
-  out: Vector = new Float64Array(indices.length),
+  out: Vector = zeros(indices.length),
 ): Vector {
   for (let k = 0; k < indices.length; k++) out[k] = x[indices[k]];
   return out;
@@ -69,10 +70,10 @@ export function scatter(out: Vector, indices: Int32Array, x: Vector): void {
 
 /** The indices below `length` that pass a test. */
 export function indicesWhere(length: number, test: (index: number) => boolean): Int32Array {
-  const found = new Int32Array(length);
+  const found = integers(length);
   let count = 0;
   for (let i = 0; i < length; i++) if (test(i)) found[count++] = i;
-  return count === length ? found : found.slice(0, count);
+  return found.subarray(0, count);
 }
 
 export function clip(value: number, lower: number, upper: number): number {

@@ -43,3 +43,25 @@ export function table(title, ...columns) {
 export function demand(holds, what) {
   if (!holds) throw new Error(`Wrong answer: ${what}`);
 }
+
+/** The best time of a solve that returns whether it succeeded, or Infinity if it did not. */
+export function timeSolve(solve, budget = 0.15) {
+  let succeeded = true;
+  const seconds = bestTime(() => (succeeded &&= Boolean(solve())), budget);
+  return succeeded ? seconds : Infinity;
+}
+
+/**
+ * Prints each solver's share of successes and mean time, where a failure counts as `limit`, and then the ratio
+ * to the first solver over all instances and over those that both solve.
+ */
+export function summarize(title, names, rows, limit, shift) {
+  const row = table(title, 'solver', 'solved', 'mean, ms', 'over ours', 'over ours, where both solve');
+  const mean = (times, k) => geometricMean(times.map((own) => Math.min(own[k], limit)), shift);
+  names.forEach((name, k) => {
+    if (rows[0][k] === undefined) return;
+    const both = rows.filter((times) => Number.isFinite(times[0] + times[k]));
+    const solved = rows.filter((times) => times[k] < Infinity).length;
+    row(name, `${solved} of ${rows.length}`, ms(mean(rows, k)), ratio(mean(rows, k) / mean(rows, 0)), ratio(mean(both, k) / mean(both, 0)));
+  });
+}

@@ -1,12 +1,12 @@
 import { PolyconeError } from '../../lib/errors.js';
-import { withKernels } from '../../lib/runtime.js';
+import { checkDeadline, withKernels } from '../../lib/runtime.js';
 import { type Scope, withScope } from '../../lib/scope.js';
 import type { Settings } from './options.js';
 import type { Limit, Result } from './result.js';
 
 /** Unwinds a method from any depth when a limit is reached. It never leaves `Monitor.run`. */
 class Halt extends Error {
-  constructor(readonly limit: Limit) {
+  constructor(readonly limit?: Limit) {
     super(limit);
   }
 }
@@ -19,6 +19,7 @@ export class Monitor {
   limit: Limit | undefined;
   /** Turns the objective that a method sees into the user's. */
   userObjective = (value: number): number => value;
+  private lastIteration = Infinity;
   private readonly phases: Record<string, number> = {};
   private readonly started = performance.now();
   private readonly deadline: number;
@@ -31,9 +32,13 @@ export class Monitor {
     return (performance.now() - this.started) / 1000;
   }
 
-  /** Runs a method until it returns or a limit is reached, then frees its native objects. */
-  run(work: (scope: Scope) => void): void {
+  /**
+   * Runs a method until it returns or a limit is reached, then frees its native objects. After `budget`
+   * iterations it ends too, but leaves the solve free to try another.
+   */
+  run(work: (scope: Scope) => void, budget = Infinity): void {
     if (this.limit) return;
+    this.lastIteration = this.iterations + budget;
     try {
       withKernels(this.settings.threads, this.deadline, () => withScope(work));
     } catch (error) {
@@ -47,7 +52,8 @@ export class Monitor {
   iterate(phase: string, error: number, objective?: number): void {
     const { maxIterations, onProgress } = this.settings;
     if (this.iterations >= maxIterations) throw new Halt('iteration-limit');
-    this.checkTime();
+    if (this.iterations >= this.lastIteration) throw new Halt();
+    checkDeadline();
     const wish = onProgress?.({
       iteration: this.iterations + 1,
       seconds: this.seconds,
@@ -59,11 +65,6 @@ export class Monitor {
     if (wish === false) throw new Halt('stopped');
     this.iterations++;
     this.phases[phase] = (this.phases[phase] ?? 0) + 1;
-  }
-
-  /** For inner loops, whose steps do not count as iterations. */
-  checkTime(): void {
-    if (this.deadline !== Infinity && performance.now() >= this.deadline) throw new Halt('time-limit');
   }
 
   summary(): Pick<Result, 'method' | 'iterations' | 'phases' | 'seconds'> {

@@ -1,3 +1,4 @@
+import { zeros } from '../../lib/allocate.js';
 import { type Vector, combine, combineDot, dot } from '../../lib/vector.js';
 
 /** out = M v */
@@ -10,9 +11,9 @@ export class ConjugateGradient {
   private readonly work: Vector;
 
   constructor(size: number) {
-    this.residual = new Float64Array(size);
-    this.direction = new Float64Array(size);
-    this.work = new Float64Array(size);
+    this.residual = zeros(size);
+    this.direction = zeros(size);
+    this.work = zeros(size);
   }
 
   /** Solves M x = b from x = 0, until the residual has shrunk by `reduction`. Returns the steps taken. */

@@ -8,7 +8,6 @@ const THETA_DECAY = 0.5;
 const SETTLED_STEPS = 2;
 /** If a face step meets no more new bounds than this, gradient projection may know better. */
 const FEW_NEW_BOUNDS = 1;
-const KEEP = Number(process.env.KEEP ?? 0);
 
 /** Whether some variable has a large gradient, yet is far from its bounds. */
 function hasUndecided({ current, region: { lower, upper } }: Line): boolean {
@@ -37,6 +36,7 @@ export function runAsa(descent: Descent, firstTheta: number): void {
     }
   };
 
+  // The paper restarts at every new bound. On fine grids that is nearly every step, so the direction is kept.
   const phaseTwo = (): void => {
     cg.restart(projection.step);
     while (!descent.isOver && isFaceWorthIt()) {
@@ -44,7 +44,6 @@ export function runAsa(descent: Descent, firstTheta: number): void {
       const outcome = descent.descendOnFace();
       if (outcome === 'moved') continue;
       if (outcome !== 'boundary' || (line.current.activeCount <= before + FEW_NEW_BOUNDS && hasUndecided(line))) return;
-      if (!KEEP) cg.restart(NaN);
     }
   };
 

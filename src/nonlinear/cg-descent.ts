@@ -1,5 +1,6 @@
 // Limited-memory CG_DESCENT on a face: Hager and Zhang, "The limited memory conjugate gradient method", in
 // the stable form (12) of their "A gradient-based implementation of the polyhedral active set algorithm".
+import { zeros } from '../../lib/allocate.js';
 import { type Vector, clip, combine, dot, normInf, scale, secantSums } from '../../lib/vector.js';
 import { wolfeSearch } from '../iterative/wolfe-search.js';
 import type { Line } from './line.js';
@@ -15,22 +16,20 @@ export interface Preconditioner {
 
 export type FaceStep = 'moved' | 'boundary' | 'failed' | 'endless';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 /** beta stays above this share of d'g / d'd. */
 const BETA_FLOOR = 0.4;
 /** Exact conjugate gradients are orthogonal. At this cosine with an earlier one, L-BFGS takes over. */
-const LOST_ORTHOGONALITY = E('LO', 0.2);
+const LOST_ORTHOGONALITY = 0.2;
 /** Up to this many variables L-BFGS costs next to nothing, and runs from the start. */
-const SMALL_SIZE = E('SMALL', 100);
+const SMALL_SIZE = 100;
 /** L-BFGS runs for this many times its memory before conjugate gradients get another chance. */
-const QUASI_NEWTON_SPELL = E('SPELL', 10);
+const QUASI_NEWTON_SPELL = 10;
 /** The stored pairs take at most this many numbers, but there are always a few. */
 const MAX_STORED = 1.2e7;
 const MIN_PAIRS = 3;
 /** Values give the curvature only if they differ by this many times their rounding. */
 const MIN_SIGNAL = 10;
 const MAX_GUESS_CHANGE = 1e3;
-const KEEP = E('KEEP', 1);
 
 export class CgDescent {
   /** s's / s'y over the last step: a good trial step for gradient projection. */
@@ -42,7 +41,7 @@ export class CgDescent {
   /** The preconditioned face gradient, now and one step ago. */
   private scaled: Vector;
   private oldScaled: Vector;
-  private readonly sums = new Float64Array(4);
+  private readonly sums = zeros(4);
   private anchorSquared = 0;
   /** Steps since the last restart, and L-BFGS steps still to take. */
   private steps = 0;
@@ -56,9 +55,9 @@ export class CgDescent {
   ) {
     const n = line.direction.length;
     this.quasiNewton = new QuasiNewton(Math.min(memory, Math.max(MIN_PAIRS, Math.floor(MAX_STORED / (2 * n)))));
-    this.intermediate = line.region.hasRows ? new Float64Array(n) : line.direction;
-    this.anchor = new Float64Array(n);
-    [this.scaled, this.oldScaled] = [0, 1].map(() => new Float64Array(preconditioner ? n : 0));
+    this.intermediate = line.region.hasRows ? zeros(n) : line.direction;
+    this.anchor = zeros(n);
+    [this.scaled, this.oldScaled] = [0, 1].map(() => zeros(preconditioner ? n : 0));
   }
 
   /** Forgets the directions so far. `step` is a guess for the first step along the negative gradient. */
@@ -102,7 +101,6 @@ export class CgDescent {
     if (this.steps === 0) {
       scale(intermediate, -1, scaled);
     } else {
-      if (KEEP > 1 && line.current.activeCount > line.other.activeCount) line.region.restrict(old, line.current.x);
       secantSums(g, old, line.direction, sums);
       if (this.preconditioner) this.measureInMetric(g, old);
       const [yy, yg, yd, gd] = sums;

@@ -2,7 +2,6 @@
 import { type Box, clipToBox } from '../../lib/box.js';
 import type { Scope } from '../../lib/scope.js';
 import type { Vector } from '../../lib/vector.js';
-import type { Monitor } from '../core/monitor.js';
 import { type Rules, fraction, integer } from '../core/options.js';
 import { FACE_RULES, type FaceParameters } from '../polyhedron/face-system.js';
 import type { Polyhedron } from '../polyhedron/polyhedron.js';
@@ -16,12 +15,12 @@ import { BoxRegion, type Region } from './region.js';
 
 export interface PasaParameters extends FaceParameters {
   /** A face is left when the error within it falls below theta times the whole error. */
-  theta: number;
+  theta: number | undefined;
   /** The pairs that L-BFGS keeps; 0 leaves plain conjugate gradients. */
   memory: number;
 }
 
-export const PASA_RULES: Rules<PasaParameters> = { ...FACE_RULES, theta: fraction(0.1), memory: integer(11, 0, 1000) };
+export const PASA_RULES: Rules<PasaParameters> = { ...FACE_RULES, theta: { ...fraction(0), fallback: undefined }, memory: integer(11, 0, 1000) };
 
 export function hasBounds({ lower, upper }: Box): boolean {
   return lower.some(Number.isFinite) || upper.some(Number.isFinite);
@@ -32,6 +31,10 @@ const DRIFT_SHARE = 1e-3;
 const MIN_DRIFT = 1e-13;
 const MAX_DRIFT = 1e-10;
 
+/** Above the papers' 0.01 and 0.1, since leaving a face early saves steps, most of all where projections are cheap. */
+const THETA_WITH_ROWS = 0.1;
+const THETA_IN_BOX = 0.5;
+
 export class FeasibleSet {
   readonly region: Region;
   readonly projector: Projector | undefined;
@@ -40,12 +43,11 @@ export class FeasibleSet {
   constructor(
     scope: Scope,
     private readonly polyhedron: Polyhedron,
-    monitor: Monitor,
     tolerance: number,
     parameters: FaceParameters,
   ) {
     this.drift = Math.min(Math.max(DRIFT_SHARE * tolerance, MIN_DRIFT), MAX_DRIFT);
-    this.projector = polyhedron.A.rows > 0 ? new Projector(scope, polyhedron, monitor, parameters) : undefined;
+    this.projector = polyhedron.A.rows > 0 ? new Projector(scope, polyhedron, parameters) : undefined;
     this.region = this.projector ? new PolyhedralRegion(this.projector, this.drift) : new BoxRegion(polyhedron);
   }
 
@@ -61,10 +63,10 @@ export class FeasibleSet {
     return outcome;
   }
 
-  run(descent: Descent, theta: number): void {
+  run(descent: Descent, theta?: number): void {
     descent.begin();
-    if (this.projector) runPasa(descent, theta);
-    else if (hasBounds(this.polyhedron)) runAsa(descent, theta);
+    if (this.projector) runPasa(descent, theta ?? THETA_WITH_ROWS);
+    else if (hasBounds(this.polyhedron)) runAsa(descent, theta ?? THETA_IN_BOX);
     else runCgDescent(descent);
   }
 }

@@ -1,5 +1,6 @@
 // Nonmonotone gradient projection with cyclic Barzilai-Borwein steps, from Hager and Zhang, "A new active
 // set algorithm for box constrained optimization", with its constants.
+import { zeros } from '../../lib/allocate.js';
 import { clip, dot, normInf, secantSums } from '../../lib/vector.js';
 import { ReferenceValue } from '../iterative/reference-value.js';
 import { hasDescended } from '../iterative/wolfe-search.js';
@@ -12,17 +13,20 @@ const CYCLE_LENGTH = 4;
 const EIGENVECTOR_COSINE = 0.975;
 const MIN_STEP = 1e-20;
 const MAX_STEP = 1e20;
-/** Without curvature the step grows by this. On a linear program that makes it the proximal point method. */
-const FLAT_GROWTH = Number(process.env.FG ?? 4);
+/**
+ * Without curvature the step grows by this, which on a linear program gives the proximal point method.
+ * With rows it never grows by more, so that each projection starts near its answer.
+ */
+const GROWTH = 10;
 /** A projection loses x in the rounding of a step that is this many times longer. */
-const MAX_REACH = Number(process.env.MR ?? 1e7);
+const MAX_REACH = 1e7;
 
 export class GradientProjection {
   /** The trial step along the negative gradient. */
   step = NaN;
   private uses = 0;
   private readonly reference = new ReferenceValue();
-  private readonly sums = new Float64Array(4);
+  private readonly sums = zeros(4);
 
   constructor(private readonly line: Line) {}
 
@@ -88,8 +92,8 @@ export class GradientProjection {
     const bend = line.isQuadratic ? length * line.curvature : sums[2];
     const isEigenvector = bend >= EIGENVECTOR_COSINE * Math.sqrt(squared * sums[0]);
     if (bend > 0 && ++this.uses < CYCLE_LENGTH && length === 1 && !wasCut && !isEigenvector) return;
-    const step = bend > 0 ? (length * squared) / bend : length * FLAT_GROWTH * this.step;
-    this.step = clip(line.region.hasRows ? Math.min(step, Number(process.env.MG ?? 100) * this.step) : step, MIN_STEP, MAX_STEP);
+    const step = bend > 0 ? (length * squared) / bend : length * GROWTH * this.step;
+    this.step = clip(line.region.hasRows ? Math.min(step, GROWTH * this.step) : step, MIN_STEP, MAX_STEP);
     this.uses = 0;
   }
 }

@@ -1,3 +1,4 @@
+import { zeros } from '../../lib/allocate.js';
 import { stepInBox } from '../../lib/box.js';
 import { type Vector, combine, dot } from '../../lib/vector.js';
 import { type Curve, roundingNoise } from '../iterative/wolfe-search.js';
@@ -30,8 +31,8 @@ export class Line implements Curve {
   ) {
     const n = region.lower.length;
     [this.current, this.other] = [createIterate(n), createIterate(n)];
-    this.direction = new Float64Array(n);
-    this.hessianProduct = new Float64Array(objective.hessian ? n : 0);
+    this.direction = zeros(n);
+    this.hessianProduct = zeros(objective.hessian ? n : 0);
   }
 
   get isQuadratic(): boolean {

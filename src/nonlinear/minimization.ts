@@ -33,11 +33,12 @@ function shrunken({ lower, upper }: Box, margin: number): Box {
 
 function userPreconditioner(callbacks: Callbacks, n: number): Preconditioner | undefined {
   if (!callbacks.preconditioner) return undefined;
-  const argument = new Float64Array(n);
+  const [argument, answer] = [new Float64Array(n), new Float64Array(n)];
   return {
     apply(out, r) {
       argument.set(r);
-      takeReturned(out, callbacks.preconditioner?.(argument, out.fill(0)), 'preconditioner');
+      takeReturned(answer, callbacks.preconditioner?.(argument, answer.fill(0)), 'preconditioner');
+      out.set(answer);
       if (Number.isNaN(normInf(out))) throw invalidInput('preconditioner gave a value that is not finite.');
     },
   };
@@ -62,14 +63,14 @@ export class Minimization implements Goal {
     private readonly settings: Settings<string, PasaParameters> & { checkGradient: boolean },
     private readonly monitor: Monitor,
   ) {
-    this.objective = new UserObjective(callbacks, polyhedron, monitor);
+    this.objective = new UserObjective(callbacks, polyhedron);
     this.infeasibility = findCrossedBounds(polyhedron);
   }
 
   run(scope: Scope, x0: Vector, rowDuals: Vector | undefined): void {
     const { polyhedron, objective, monitor, settings } = this;
     if (this.infeasibility) return;
-    this.set = new FeasibleSet(scope, polyhedron, monitor, settings.tolerance, settings.parameters);
+    this.set = new FeasibleSet(scope, polyhedron, settings.tolerance, settings.parameters);
     if (rowDuals) this.set.region.startFrom?.(rowDuals);
     const line = new Line(objective, this.set.region);
     if (!this.findStart(line, x0)) return;

@@ -1,3 +1,4 @@
+import { flags, zeros } from '../../lib/allocate.js';
 import { freeGradient, maxStepInBox, stepInBox } from '../../lib/box.js';
 import { AT_LOWER, AT_UPPER, FIXED, FREE } from '../../lib/dual-search.js';
 import { type Vector, combine, divideEach, multiplyEach, scale } from '../../lib/vector.js';
@@ -8,7 +9,8 @@ import type { Iterate, Move, Region } from './region.js';
 const ACTIVE_SLACK = 1e-13;
 /** What rounding leaves of a row's value, as a share of its terms. No projection can do better. */
 const ROUNDING = 1e-14;
-const STEP_ACCURACY = Number(process.env.SA ?? 1e-11);
+/** The relative accuracy of a projected step. */
+const STEP_ACCURACY = 1e-11;
 
 /** Projections work on the step from x, not on the new point, so they stay accurate as the steps shrink. */
 export class PolyhedralRegion implements Region {
@@ -23,7 +25,7 @@ export class PolyhedralRegion implements Region {
   private readonly multipliers: Vector;
   private readonly rowWork: Vector;
   private readonly columnWork: Vector;
-  private readonly errors = new Float64Array(4);
+  private readonly errors = zeros(4);
 
   /** `maxDrift` is the relative residual of a row at which x is put back onto its face. */
   constructor(
@@ -32,14 +34,14 @@ export class PolyhedralRegion implements Region {
   ) {
     const { A, lower, upper } = projector.polyhedron;
     [this.lower, this.upper] = [lower, upper];
-    [this.rows, this.columns] = [new Int8Array(A.rows), new Int8Array(A.cols)];
-    [this.activity, this.sizes] = [new Float64Array(A.rows), new Float64Array(A.rows)];
-    [this.multipliers, this.rowWork] = [new Float64Array(A.rows), new Float64Array(A.rows)];
-    this.columnWork = new Float64Array(A.cols);
+    [this.rows, this.columns] = [flags(A.rows), flags(A.cols)];
+    [this.activity, this.sizes] = [zeros(A.rows), zeros(A.rows)];
+    [this.multipliers, this.rowWork] = [zeros(A.rows), zeros(A.rows)];
+    this.columnWork = zeros(A.cols);
   }
 
   rowDuals(): Vector {
-    return multiplyEach(new Float64Array(this.rows.length), this.multipliers, this.projector.rowScale);
+    return multiplyEach(zeros(this.rows.length), this.multipliers, this.projector.rowScale);
   }
 
   startFrom(rowDuals: Vector): void {

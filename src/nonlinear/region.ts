@@ -1,4 +1,5 @@
 // The feasible set as PASA sees it: projections, and the face of the constraints that are active.
+import { zeros } from '../../lib/allocate.js';
 import { type Box, directionInBox, freeGradient, maxStepInBox } from '../../lib/box.js';
 import type { Vector } from '../../lib/vector.js';
 
@@ -17,7 +18,8 @@ export interface Iterate {
 }
 
 export function createIterate(n: number): Iterate {
-  const [x, g, faceGradient] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
+  // A user's callback sees g, so it is not pooled.
+  const [x, g, faceGradient] = [zeros(n), new Float64Array(n), zeros(n)];
   return { x, g, faceGradient, value: NaN, localError: Infinity, globalError: Infinity, localShare: 0, activeCount: 0 };
 }
 
@@ -49,7 +51,7 @@ export class BoxRegion implements Region {
   readonly hasRows = false;
   readonly lower: Vector;
   readonly upper: Vector;
-  private readonly errors = new Float64Array(4);
+  private readonly errors = zeros(4);
 
   constructor(box: Box) {
     this.lower = box.lower;
@@ -57,7 +59,7 @@ export class BoxRegion implements Region {
   }
 
   rowDuals(): Vector {
-    return new Float64Array(0);
+    return zeros(0);
   }
 
   projectStep(d: Vector, at: Iterate, step: number, onFace: boolean): boolean {

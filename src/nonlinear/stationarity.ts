@@ -1,4 +1,5 @@
 // First-order optimality of a general function, measured on the user's data.
+import { detached } from '../../lib/allocate.js';
 import { times, transposeTimes } from '../../lib/csc.js';
 import { type Vector, clip } from '../../lib/vector.js';
 import type { Result } from '../core/result.js';
@@ -39,8 +40,8 @@ export function measureStationarity(p: Polyhedron, x: Vector, value: number, g: 
   return {
     objective: value,
     x: x.slice(),
-    rowDuals,
-    boundDuals,
+    rowDuals: detached(rowDuals),
+    boundDuals: detached(boundDuals),
     residuals: { primal, dual, gap: complementarity / (1 + Math.abs(value)) },
     error: Number.isNaN(error + value) ? Infinity : error,
   };

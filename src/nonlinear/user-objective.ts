@@ -2,8 +2,8 @@
 import type { Box } from '../../lib/box.js';
 import { checkList, isList } from '../../lib/check.js';
 import { describe, invalidInput } from '../../lib/errors.js';
+import { checkDeadline } from '../../lib/runtime.js';
 import { type Vector, normInf } from '../../lib/vector.js';
-import type { Monitor } from '../core/monitor.js';
 import { FiniteDifferences } from './finite-differences.js';
 import type { Objective } from './objective.js';
 
@@ -50,7 +50,6 @@ export class UserObjective implements Objective {
   constructor(
     private readonly callbacks: Callbacks,
     box: Box,
-    private readonly monitor: Monitor,
   ) {
     this.argument = new Float64Array(box.lower.length);
     this.isDifferenced = !callbacks.gradient && !callbacks.objectiveAndGradient;
@@ -85,7 +84,7 @@ export class UserObjective implements Objective {
 
   private copy(x: Vector): Vector {
     // The first evaluation always runs, so that even a solve with no time has a point to return.
-    if (this.evaluations.objective > 1) this.monitor.checkTime();
+    if (this.evaluations.objective > 1) checkDeadline();
     this.argument.set(x);
     return this.argument;
   }

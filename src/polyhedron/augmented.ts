@@ -1,7 +1,8 @@
 // The systems of this library have the form  (A W A' + shift) y = r.  A column may instead be kept as an
 // unknown of its own, in the quasi-definite matrix  [ A_S W A_S' + shift, A_K ; A_K', -(Q_KK + 1 / W_K) ].
 // That is how a quadratic term gets in, and how a dense column stays out of the product.
-import { type Csc, allocateCsc, placesOf, submatrix, transpose } from '../../lib/csc.js';
+import { integers } from '../../lib/allocate.js';
+import { type Csc, allocateCsc, placesOf, submatrix, transpose, trimmed } from '../../lib/csc.js';
 import { Ldl } from '../../lib/ldl.js';
 import type { Scope } from '../../lib/scope.js';
 import { indicesWhere } from '../../lib/vector.js';
@@ -30,7 +31,7 @@ function withoutColumns(A: Csc, places: Int32Array, rows: number): Csc {
       out.values[at++] = A.values[p];
     }
   }
-  return { ...out, rowIndices: out.rowIndices.subarray(0, at), values: out.values.subarray(0, at) };
+  return trimmed(out);
 }
 
 /** [ 0, border ; border', -corner ] */
@@ -76,7 +77,7 @@ export function analyzeAugmented(
   required: (j: number) => boolean = () => false,
   coupling?: Csc,
 ): AugmentedFactor {
-  const lengths = new Int32Array(A.cols);
+  const lengths = integers(A.cols);
   let longest = 0;
   for (let j = 0; j < A.cols; j++) longest = Math.max(longest, (lengths[j] = required(j) ? 0 : A.columnStarts[j + 1] - A.columnStarts[j]));
   const keepingAbove = (limit: number): AugmentedFactor =>

@@ -1,4 +1,5 @@
 // Splits a polyhedron into parts that share no variable, so that each is solved at its own pace.
+import { integers } from '../../lib/allocate.js';
 import { submatrix } from '../../lib/csc.js';
 import { gather } from '../../lib/vector.js';
 import type { Polyhedron } from './polyhedron.js';
@@ -14,7 +15,7 @@ const MIN_BLOCK_ENTRIES = 1000;
 
 /** For each row, the first row of its component. */
 function findComponents({ A }: Polyhedron): Int32Array {
-  const leader = new Int32Array(A.rows);
+  const leader = integers(A.rows);
   for (let i = 0; i < A.rows; i++) leader[i] = i;
   const find = (row: number): number => {
     while (leader[row] !== row) row = leader[row] = leader[leader[row]];
@@ -34,9 +35,9 @@ function findComponents({ A }: Polyhedron): Int32Array {
 /** The block of each row, and the number of blocks. */
 function groupComponents(p: Polyhedron): [Int32Array, number] {
   const leader = findComponents(p);
-  const entries = new Int32Array(p.A.rows);
+  const entries = integers(p.A.rows);
   for (let q = 0; q < p.A.rowIndices.length; q++) entries[leader[p.A.rowIndices[q]]]++;
-  const blockOf = new Int32Array(p.A.rows);
+  const blockOf = integers(p.A.rows);
   let [count, shared, sharedEntries] = [0, 0, Infinity];
   for (let i = 0; i < blockOf.length; i++) {
     if (leader[i] !== i) blockOf[i] = blockOf[leader[i]];
@@ -55,7 +56,7 @@ export function independentBlocks(p: Polyhedron): Block[] {
   const { A } = p;
   const [blockOf, count] = groupComponents(p);
   const members = Array.from({ length: count }, () => ({ rows: [] as number[], columns: [] as number[] }));
-  const places = new Int32Array(A.rows);
+  const places = integers(A.rows);
   for (let i = 0; i < A.rows; i++) places[i] = members[blockOf[i]].rows.push(i) - 1;
   for (let j = 0; j < A.cols; j++) {
     if (A.columnStarts[j] < A.columnStarts[j + 1]) members[blockOf[A.rowIndices[A.columnStarts[j]]]].columns.push(j);

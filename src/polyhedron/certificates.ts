@@ -1,4 +1,5 @@
 // Turns the rays that methods propose into proofs, or rejects them.
+import { zeros } from '../../lib/allocate.js';
 import { type Csc, stacked, times, transpose, transposeTimes } from '../../lib/csc.js';
 import { type Vector, dot, normInf } from '../../lib/vector.js';
 import type { Certificate, ConflictMember, Result } from '../core/result.js';
@@ -20,7 +21,7 @@ export interface Infeasibility {
 
 /** By how much the rows force y'Ax above the most that the finite bounds allow, or 0 if that is rounding. */
 function contradiction(p: Polyhedron, y: Vector): number {
-  const sizes = new Float64Array(p.A.cols);
+  const sizes = zeros(p.A.cols);
   const combined = transposeTimes(p.A, y, undefined, sizes);
   let [value, rounding] = [0, 0];
   for (let i = 0; i < y.length; i++) {
@@ -44,7 +45,7 @@ export function conflictMember(p: Polyhedron, kind: 'row' | 'bound', index: numb
 
 /** The rows and bounds that a Farkas ray uses. */
 export function membersOf(p: Polyhedron, y: Vector): ConflictMember[] {
-  const sizes = new Float64Array(p.A.cols);
+  const sizes = zeros(p.A.cols);
   const members: ConflictMember[] = [];
   y.forEach((value, i) => value !== 0 && members.push(conflictMember(p, 'row', i, value)));
   transposeTimes(p.A, y, undefined, sizes).forEach((value, j) => {
@@ -118,7 +119,7 @@ export function recessionProver(
       M: flat ? stacked(p.A, flat) : p.A,
       isOpen: (i, sign) => i < p.A.rows && (sign > 0 ? p.rowUpper[i] : -p.rowLower[i]) === Infinity,
     };
-    const sizes = new Float64Array(cone.M.rows);
+    const sizes = zeros(cone.M.rows);
     times(cone.M, ray, undefined, sizes);
     const size = Math.max(normInf(sizes), normInf(ray));
     return gate.admits(leakOf(cone, ray) / size) ? purify(cone, ray, isUseful) : undefined;

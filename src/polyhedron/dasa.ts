@@ -1,22 +1,22 @@
 // The dual active set algorithm: Algorithms 7.1 and 7.2 of Hager and Zhang, "Projection onto a polyhedron
 // that exploits sparsity". Within a pass, columns only become free and rows only leave.
+import { zeros } from '../../lib/allocate.js';
 import { DualSearch } from '../../lib/dual-search.js';
 import { type Vector, dot, multiplyEach } from '../../lib/vector.js';
 import type { FaceSystem } from './face-system.js';
 import type { ProjectionDual } from './projection-dual.js';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 /**
  * The paper keeps the shift at the level of rounding. A larger one lets a step on a singular face pass many
  * breakpoints at once, so it starts here, and falls whenever it is what holds a step back.
  */
-const FIRST_SHIFT = E('S0', 1e-4);
-const SHIFT_DECAY = E('SD', 0.01);
-const LAST_SHIFT = E('SL', 1e-19);
+const FIRST_SHIFT = 1e-4;
+const SHIFT_DECAY = 0.01;
+const LAST_SHIFT = 1e-19;
 /** The shift holds a step back when it makes up this share of the curvature. */
-const MAX_SHIFT_SHARE = E('SLOW', 0.02);
+const MAX_SHIFT_SHARE = 0.02;
 /** Where a multiplier reaches zero the path bends, and its maximum may lie beyond the Newton step. */
-const MAX_STEP = E('MAXSTEP', 2);
+const MAX_STEP = 2;
 const MAX_COAST = 1e3;
 /** A Newton direction needs few digits, since the next step corrects it. */
 const CG_REDUCTION = 1e-3;
@@ -37,8 +37,8 @@ export class Dasa {
     private readonly dual: ProjectionDual,
     readonly system: FaceSystem,
   ) {
-    this.direction = new Float64Array(dual.A.rows);
-    this.work = new Float64Array(dual.A.rows);
+    this.direction = zeros(dual.A.rows);
+    this.work = zeros(dual.A.rows);
     this.search = new DualSearch(dual.A);
   }
 
@@ -69,7 +69,6 @@ export class Dasa {
       else if (this.isLinear) this.coast();
     }
     dual.measure();
-    if (process.env.TRACE) console.log(changes, this.shiftShare, dual.error, dual.excess, this.shift);
     return changes > 0;
   }
 

@@ -1,4 +1,5 @@
 // Runs a dual method over the blocks of a polyhedron, ever more tightly, until the referee is satisfied.
+import { zeros } from '../../lib/allocate.js';
 import { clipToBox } from '../../lib/box.js';
 import { type Vector, divideEach, gather, multiplyEach, scatter } from '../../lib/vector.js';
 import { type Block, independentBlocks } from './blocks.js';
@@ -28,10 +29,10 @@ export function projectByDual(
   createMethod: (dual: ProjectionDual) => DualMethod,
 ): void {
   const rowScale = unitRowScale(p);
-  const x = clipToBox(p, new Float64Array(point.length), point);
-  const multipliers = new Float64Array(p.A.rows);
+  const x = clipToBox(p, zeros(point.length), point);
+  const multipliers = zeros(p.A.rows);
   if (start.rowDuals) divideEach(multipliers, start.rowDuals, rowScale);
-  const unscaled = (y: Vector): Vector => multiplyEach(new Float64Array(y.length), y, rowScale);
+  const unscaled = (y: Vector): Vector => multiplyEach(zeros(y.length), y, rowScale);
 
   const solvePart = ({ rows, columns, dual, method }: Part, accuracy: number): ProjectionOutcome => {
     dual.tolerance = accuracy;
@@ -42,7 +43,7 @@ export function projectByDual(
       return method.solve({
         onStep: (phase, error) => monitor.iterate(phase, error),
         onRay: (own) => {
-          const ray = new Float64Array(p.A.rows);
+          const ray = zeros(p.A.rows);
           scatter(ray, rows, own);
           return referee.offerFarkasRay(unscaled(ray));
         },

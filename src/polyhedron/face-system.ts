@@ -1,11 +1,12 @@
 // The linear system of a face:  (A_RF A_RF' + shift) d = r,  for active rows R and free columns F.
+import { flags, zeros } from '../../lib/allocate.js';
 import { FREE } from '../../lib/dual-search.js';
 import { PolyconeError } from '../../lib/errors.js';
 import type { NativeMatrix } from '../../lib/native-matrix.js';
 import { GramSsor } from '../../lib/preconditioners.js';
+import { checkDeadline } from '../../lib/runtime.js';
 import type { Scope } from '../../lib/scope.js';
 import { type Vector, multiplyEach } from '../../lib/vector.js';
-import type { Monitor } from '../core/monitor.js';
 import { type Rules, nonnegative } from '../core/options.js';
 import { ConjugateGradient } from '../iterative/conjugate-gradient.js';
 import { type AugmentedFactor, analyzeAugmented } from './augmented.js';
@@ -21,8 +22,11 @@ export const FACE_RULES: Rules<FaceParameters> = { maxFactorSize: nonnegative(1.
 export interface FaceSystem {
   /** The shift of each row: the one asked for, or the least that leaves solves some correct digits. */
   readonly shifts: Vector;
-  /** Chooses the face, from the states of lib/dual-search.ts. Rows have at most unit length. */
-  select(rows: Int8Array, columns: Int8Array, shift: number): void;
+  /**
+   * Chooses the face, from the states of lib/dual-search.ts. Rows have at most unit length.
+   * Free columns count by their `weights`, which are at most 1 and change only together with the shift.
+   */
+  select(rows: Int8Array, columns: Int8Array, shift: number, weights?: Vector): void;
   /** Rows outside the face get 0; out may be r. An iterative solve stops once the residual has shrunk by `reduction`. */
   solve(out: Vector, r: Vector, reduction: number): void;
   /** Says that a solve was inaccurate. Returns whether the next one can do better. */
@@ -54,16 +58,20 @@ class FactoredFace implements FaceSystem {
     // Kept columns are divided by the shift, which costs digits that the plain product does not lose.
     this.minShift = kept.length > 0 ? 1e-11 : 2 ** -44;
     this.factorCost = ldl.flops + FLOPS_PER_ENTRY * ldl.nonzeros + FLOPS_PER_ROW * ldl.signs.length;
-    this.long = new Float64Array(kept.length > 0 ? ldl.signs.length : 0);
+    this.long = zeros(kept.length > 0 ? ldl.signs.length : 0);
     this.shifts = ldl.shift.fill(-1).subarray(0, A.rows);
   }
 
-  select(rows: Int8Array, columns: Int8Array, shift: number): void {
+  select(rows: Int8Array, columns: Int8Array, shift: number, freeWeights?: Vector): void {
     const { ldl, kept } = this.factor;
     const { signs, weights } = ldl;
     for (let i = 0; i < rows.length; i++) signs[i] = Number(rows[i] !== FREE);
     for (let j = 0; j < columns.length; j++) weights[j] = Number(columns[j] === FREE);
-    for (let k = 0; k < kept.length; k++) signs[rows.length + k] = -weights[kept[k]];
+    for (let k = 0; k < kept.length; k++) {
+      signs[rows.length + k] = -weights[kept[k]];
+      if (freeWeights) ldl.shift[rows.length + k] = -1 / freeWeights[kept[k]];
+    }
+    if (freeWeights) multiplyEach(weights, weights, freeWeights);
     if (shift === this.shift) {
       const cost = ldl.modifyCost();
       if (cost === 0) return;
@@ -111,19 +119,16 @@ class IterativeFace implements FaceSystem {
   private readonly ssor: GramSsor;
   private readonly cg: ConjugateGradient;
 
-  constructor(
-    private readonly A: NativeMatrix,
-    private readonly monitor: Monitor,
-  ) {
-    [this.weights, this.columnWork] = [new Float64Array(A.cols), new Float64Array(A.cols)];
-    [this.shifts, this.rhs] = [new Float64Array(A.rows), new Float64Array(A.rows)];
-    this.present = new Int8Array(A.rows);
+  constructor(private readonly A: NativeMatrix) {
+    [this.weights, this.columnWork] = [zeros(A.cols), zeros(A.cols)];
+    [this.shifts, this.rhs] = [zeros(A.rows), zeros(A.rows)];
+    this.present = flags(A.rows);
     this.ssor = new GramSsor(A, this.weights, this.shifts);
     this.cg = new ConjugateGradient(A.rows);
   }
 
-  select(rows: Int8Array, columns: Int8Array, shift: number): void {
-    for (let j = 0; j < columns.length; j++) this.weights[j] = Number(columns[j] === FREE);
+  select(rows: Int8Array, columns: Int8Array, shift: number, freeWeights?: Vector): void {
+    for (let j = 0; j < columns.length; j++) this.weights[j] = columns[j] === FREE ? (freeWeights?.[j] ?? 1) : 0;
     this.present.set(rows);
     this.shifts.fill(Math.max(shift, MIN_CG_SHIFT));
     this.ssor.refresh(rows);
@@ -140,7 +145,7 @@ class IterativeFace implements FaceSystem {
 
   private readonly multiply = (out: Vector, v: Vector): void => {
     const { A, columnWork, present, shifts } = this;
-    this.monitor.checkTime();
+    checkDeadline();
     A.multiplyTransposed(columnWork, v);
     A.multiply(out, multiplyEach(columnWork, columnWork, this.weights));
     for (let i = 0; i < out.length; i++) out[i] = present[i] ? out[i] + shifts[i] * v[i] : 0;
@@ -149,12 +154,12 @@ class IterativeFace implements FaceSystem {
   private readonly precondition = (out: Vector, r: Vector): void => this.ssor.apply(out, r);
 }
 
-export function createFaceSystem(scope: Scope, A: NativeMatrix, monitor: Monitor, { maxFactorSize }: FaceParameters): FaceSystem {
+export function createFaceSystem(scope: Scope, A: NativeMatrix, { maxFactorSize }: FaceParameters): FaceSystem {
   try {
     const factor = maxFactorSize > 0 ? analyzeAugmented(scope, A.csc, EXPECTED_FACTORIZATIONS) : undefined;
     if (factor && factor.ldl.nonzeros <= maxFactorSize) return new FactoredFace(factor, A);
   } catch (error) {
     if (!(error instanceof PolyconeError && error.code === 'TOO_LARGE')) throw error;
   }
-  return new IterativeFace(A, monitor);
+  return new IterativeFace(A);
 }

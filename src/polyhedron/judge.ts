@@ -1,3 +1,4 @@
+import { detached, zeros } from '../../lib/allocate.js';
 import { times } from '../../lib/csc.js';
 import { type Vector, combine, dot } from '../../lib/vector.js';
 import type { Monitor } from '../core/monitor.js';
@@ -67,13 +68,13 @@ export class Judge implements Referee {
   /** `sign` is -1 if the user's objective was negated to make it a minimization. */
   result(monitor: Monitor, sign: number, isConvex: boolean): Result {
     const { rows, cols } = this.program.polyhedron.A;
-    const shown = (this.isUnbounded ? this.feasible : this.best) ?? this.assessor.assess(new Float64Array(cols), new Float64Array(rows));
-    const signed = (values: Vector): Vector => (sign > 0 ? values : values.map((value) => 0 - value));
+    const shown = (this.isUnbounded ? this.feasible : this.best) ?? this.assessor.assess(zeros(cols), zeros(rows));
+    const signed = (values: Vector): Vector => (sign > 0 ? detached(values) : values.map((value) => 0 - value));
     const outcome = this.outcome(shown, monitor);
     return {
       ...outcome,
       objective: sign * shown.objective + 0,
-      x: shown.x,
+      x: detached(shown.x),
       rowDuals: signed(shown.rowDuals),
       boundDuals: signed(shown.boundDuals),
       residuals: shown.residuals,
@@ -92,7 +93,7 @@ export class Judge implements Referee {
   private bendsDown(d: Vector): boolean {
     const { c, Q } = this.program;
     if (!Q) return false;
-    const sizes = new Float64Array(d.length);
+    const sizes = zeros(d.length);
     const Qd = times(Q, d, undefined, sizes);
     if (dot(Qd, d) < -MIN_CURVATURE * dot(sizes, d.map(Math.abs))) return true;
     if (!this.feasible || dot(sizes, d.map(Math.abs)) > 0) return false;

@@ -1,3 +1,4 @@
+import { zeros } from '../../lib/allocate.js';
 import { transposeTimes } from '../../lib/csc.js';
 import { solveKnapsack } from '../../lib/knapsack.js';
 import type { Vector } from '../../lib/vector.js';
@@ -14,11 +15,11 @@ export function solveByKnapsack(p: Polyhedron, y: Vector, d: Vector | undefined,
   const { rows } = p.A;
   const [factor = 1] = unitRowScale(p);
   const [rowLower, rowUpper] = rows > 0 ? [factor * p.rowLower[0], factor * p.rowUpper[0]] : [-Infinity, Infinity];
-  const x = new Float64Array(y.length);
+  const x = zeros(y.length);
   const multiplier = Float64Array.of((task.start.rowDuals?.[0] ?? 0) / factor);
   task.monitor.iterate('knapsack', Infinity);
   const outcome = solveKnapsack({ d, y, a: onlyRow(p, factor), lower: p.lower, upper: p.upper, rowLower, rowUpper }, x, multiplier);
-  const rowDuals = new Float64Array(rows).fill(factor * multiplier[0]);
+  const rowDuals = zeros(rows).fill(factor * multiplier[0]);
   if (outcome === 'infeasible') task.referee.offerFarkasRay(rowDuals);
   if (outcome === 'solved') task.referee.offerPoint(x, rowDuals);
 }

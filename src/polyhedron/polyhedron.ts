@@ -1,3 +1,4 @@
+import { zeros } from '../../lib/allocate.js';
 import type { Box } from '../../lib/box.js';
 import { checkList, isList } from '../../lib/check.js';
 import { type Csc, allocateCsc, scaled } from '../../lib/csc.js';
@@ -43,7 +44,7 @@ function readBound(value: unknown, field: string, length: number, none: number):
     return filled(length, entry / limit >= 1 ? none : entry);
   }
   checkList(value, field, length);
-  const out = new Float64Array(length);
+  const out = zeros(length);
   for (let i = 0; i < length; i++) {
     const entry = value[i] === null ? none : value[i];
     if (typeof entry !== 'number' || Number.isNaN(entry) || entry === -none) return refuse(entry, `${field}[${i}]`);
@@ -85,7 +86,7 @@ export function columnName(p: Polyhedron, j: number): string {
 
 /** The largest magnitude in each row. */
 export function rowMaxima({ rows, rowIndices, values }: Csc): Vector {
-  const largest = new Float64Array(rows);
+  const largest = zeros(rows);
   for (let p = 0; p < values.length; p++) largest[rowIndices[p]] = Math.max(largest[rowIndices[p]], Math.abs(values[p]));
   return largest;
 }
@@ -93,7 +94,7 @@ export function rowMaxima({ rows, rowIndices, values }: Csc): Vector {
 /** The factors that give each row unit length over the variables that are not fixed. */
 export function unitRowScale({ A, lower, upper }: Polyhedron): Vector {
   const largest = rowMaxima(A);
-  const sums = new Float64Array(A.rows);
+  const sums = zeros(A.rows);
   for (let j = 0; j < A.cols; j++) {
     if (lower[j] === upper[j]) continue;
     for (let p = A.columnStarts[j]; p < A.columnStarts[j + 1]; p++) {
@@ -109,9 +110,9 @@ export function unitRowScale({ A, lower, upper }: Polyhedron): Vector {
 
 /** The same set with row i multiplied by rowScale[i], in the variables x / columnScale. */
 export function scalePolyhedron(p: Polyhedron, rowScale: Vector, columnScale?: Vector): Polyhedron {
-  const row = (bound: Vector): Vector => multiplyEach(new Float64Array(bound.length), bound, rowScale);
+  const row = (bound: Vector): Vector => multiplyEach(zeros(bound.length), bound, rowScale);
   const column = (bound: Vector): Vector =>
-    columnScale ? divideEach(new Float64Array(bound.length), bound, columnScale) : bound;
+    columnScale ? divideEach(zeros(bound.length), bound, columnScale) : bound;
   return {
     A: scaled(p.A, rowScale, columnScale),
     rowLower: row(p.rowLower),

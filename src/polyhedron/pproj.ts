@@ -15,20 +15,19 @@ export interface ProjectionWatcher {
   onRay(ray: Vector): boolean;
 }
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 /** The paper's gamma, xi and tau. */
 const FIRST_THRESHOLD = 0.1;
 const THRESHOLD_DECAY = 0.5;
 const UNDECIDED_SLOPE = 0.1;
 /** From zero multipliers, this many SpaRSA steps cost less than the DASA steps that they save. */
-const OPENING_STEPS = E('OPEN', 20);
+const OPENING_STEPS = 20;
 /** SpaRSA is only a guide, so it yields after this many steps even if the paper's test would keep it going. */
 const MAX_SPARSA_STEPS = 30;
 /** The method gives up after this many passes that fail to cut the least error by PROGRESS. */
-const PATIENCE = E('PAT', 1000);
+const PATIENCE = 1000;
 const PROGRESS = 0.9;
 /** A pass that does not even change the face counts as this many. */
-const UNCHANGED_WEIGHT = E('UW',10);
+const UNCHANGED_WEIGHT = 10;
 
 
 export class Pproj {
@@ -55,7 +54,7 @@ export class Pproj {
     for (let idle = 0, least = Infinity; !dual.isSolved; leastSteps = 0) {
       if (this.usesSparsa) this.runSparsa(leastSteps, watcher);
       if (dual.isSolved) break;
-      const hasChanged = dasa.pass(this.usesSparsa ? this.threshold * dual.error * E('EN',1) : 0, onDasaStep);
+      const hasChanged = dasa.pass(this.usesSparsa ? this.threshold * dual.error : 0, onDasaStep);
       if (dasa.isLinear && (watcher.onRay(dasa.direction) || watcher.onRay(dual.multipliers))) return 'infeasible';
       idle = dual.error < PROGRESS * least ? 0 : idle + (hasChanged ? 1 : UNCHANGED_WEIGHT);
       if (idle === 0) least = dual.error;

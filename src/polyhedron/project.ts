@@ -22,7 +22,7 @@ type ProjectionMethod = (p: Polyhedron, point: Vector, task: Task<FaceParameters
 const activeSet =
   (usesSparsa: boolean): ProjectionMethod =>
   (p, point, task) =>
-    projectByDual(p, point, task, (dual) => new Pproj(dual, createFaceSystem(task.scope, dual.A, task.monitor, task.parameters), usesSparsa));
+    projectByDual(p, point, task, (dual) => new Pproj(dual, createFaceSystem(task.scope, dual.A, task.parameters), usesSparsa));
 
 export const PROJECTION_METHODS = {
   pproj: activeSet(true),

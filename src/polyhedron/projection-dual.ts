@@ -1,3 +1,4 @@
+import { flags, zeros } from '../../lib/allocate.js';
 import { AT_LOWER, AT_UPPER, type DualPoint, FIXED, FREE } from '../../lib/dual-search.js';
 import { NativeMatrix } from '../../lib/native-matrix.js';
 import type { Scope } from '../../lib/scope.js';
@@ -44,10 +45,10 @@ export class ProjectionDual implements DualPoint {
     this.A = new NativeMatrix(scope, p.A);
     [this.lower, this.upper] = [p.lower.slice(), p.upper.slice()];
     [this.rowLower, this.rowUpper] = [p.rowLower.slice(), p.rowUpper.slice()];
-    [this.z, this.x] = [new Float64Array(cols), new Float64Array(cols)];
-    [this.multipliers, this.gradient] = [new Float64Array(rows), new Float64Array(rows)];
-    [this.activity, this.sizes, this.slack] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
-    [this.columns, this.rows] = [new Int8Array(cols), new Int8Array(rows)];
+    [this.z, this.x] = [zeros(cols), zeros(cols)];
+    [this.multipliers, this.gradient] = [zeros(rows), zeros(rows)];
+    [this.activity, this.sizes, this.slack] = [zeros(rows), zeros(rows), zeros(rows)];
+    [this.columns, this.rows] = [flags(cols), flags(rows)];
   }
 
   get isSolved(): boolean {

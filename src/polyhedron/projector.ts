@@ -1,8 +1,8 @@
 import type { Box } from '../../lib/box.js';
 import { solveKnapsack } from '../../lib/knapsack.js';
+import { checkDeadline } from '../../lib/runtime.js';
 import type { Scope } from '../../lib/scope.js';
 import { type Vector, multiplyEach, scale } from '../../lib/vector.js';
-import type { Monitor } from '../core/monitor.js';
 import { type FaceParameters, type FaceSystem, createFaceSystem } from './face-system.js';
 import { onlyRow } from './knapsack.js';
 import { type Polyhedron, scalePolyhedron, unitRowScale } from './polyhedron.js';
@@ -10,32 +10,31 @@ import { Pproj, type ProjectionOutcome, type ProjectionWatcher } from './pproj.j
 import { ProjectionDual } from './projection-dual.js';
 
 /** A face's projector is only as exact as its shift is small. */
-const FACE_SHIFT = Number(process.env.FS ?? 1e-15);
+const FACE_SHIFT = 1e-14;
 const FACE_CG_REDUCTION = 1e-8;
 
 /** Projects again and again with one matrix, whose factor also serves for projecting onto faces. */
 export class Projector {
+  /** Hears of each step of a projection. A method whose iterations these are may replace it. */
+  onStep: ProjectionWatcher['onStep'] = checkDeadline;
   /** With rows of unit length; `rowScale` made them so. */
   readonly polyhedron: Polyhedron;
   readonly rowScale: Vector;
   readonly dual: ProjectionDual;
   private readonly system: FaceSystem;
   private readonly pproj: Pproj;
-  private readonly watcher: ProjectionWatcher;
   private readonly onlyRow: Vector | undefined;
 
   constructor(
     scope: Scope,
     given: Polyhedron,
-    monitor: Monitor,
     parameters: FaceParameters,
   ) {
     this.rowScale = unitRowScale(given);
     this.polyhedron = scalePolyhedron(given, this.rowScale);
     this.dual = new ProjectionDual(scope, this.polyhedron);
-    this.system = createFaceSystem(scope, this.dual.A, monitor, parameters);
+    this.system = createFaceSystem(scope, this.dual.A, parameters);
     this.pproj = new Pproj(this.dual, this.system);
-    this.watcher = { onStep: () => monitor.checkTime(), onRay: () => false };
     this.onlyRow = given.A.rows === 1 ? onlyRow(this.polyhedron) : undefined;
   }
 
@@ -55,21 +54,21 @@ export class Projector {
     dual.tolerance = accuracy;
     for (let i = 0; i < rowScale.length; i++) dual.slack[i] = accuracy * this.rowUnit(i);
     this.pproj.dasa.resetShift();
-    return this.solve(point, 1, { ...this.watcher, onRay: (ray) => onRay(multiplyEach(ray.slice(), ray, rowScale)) });
+    return this.solve(point, 1, (ray) => onRay(multiplyEach(ray.slice(), ray, rowScale)));
   }
 
   /** Projects `factor` times a vector, with the bounds, tolerances and first multipliers that `dual` holds. */
-  solve(vector: Vector, factor: number, watcher = this.watcher): ProjectionOutcome {
+  solve(vector: Vector, factor: number, onRay: ProjectionWatcher['onRay'] = () => false): ProjectionOutcome {
     const { dual, onlyRow: a } = this;
     if (a) {
       scale(dual.z, factor, vector);
       const [rowLower, rowUpper] = [dual.rowLower[0], dual.rowUpper[0]];
       const row = { y: dual.z, a, lower: dual.lower, upper: dual.upper, rowLower, rowUpper };
-      if (solveKnapsack(row, dual.x, dual.multipliers) === 'infeasible' && watcher.onRay(dual.multipliers)) return 'infeasible';
+      if (solveKnapsack(row, dual.x, dual.multipliers) === 'infeasible' && onRay(dual.multipliers)) return 'infeasible';
     }
     // After the knapsack kernel this only measures, unless rounding has left something to correct.
     dual.aimAt(vector, factor);
-    return this.pproj.solve(watcher);
+    return this.pproj.solve({ onStep: this.onStep, onRay });
   }
 
   selectFace(rows: Int8Array, columns: Int8Array): void {

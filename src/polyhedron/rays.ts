@@ -1,4 +1,5 @@
 // Makes an approximate ray exact. A method's ray leaves small sums where a proof needs zeros.
+import { zeros } from '../../lib/allocate.js';
 import { type Csc, placesOf, scaled, submatrix, times, transposeTimes } from '../../lib/csc.js';
 import { withScope } from '../../lib/scope.js';
 import { type Vector, gather, indicesWhere, normInf } from '../../lib/vector.js';
@@ -34,7 +35,7 @@ function correct(M: Csc, ray: Vector, held: Int32Array, sums: Vector, sizes: Vec
     ldl.weights.fill(1);
     ldl.shift.fill(-1).fill(SHIFT, 0, held.length);
     ldl.factor();
-    const u = new Float64Array(ldl.signs.length);
+    const u = zeros(ldl.signs.length);
     held.forEach((row, k) => (u[k] = sums[row] * inverseSizes[k]));
     ldl.solve(u, u);
     transposeTimes(G, u).forEach((change, k) => (ray[support[k]] *= 1 - change > VANISHED ? 1 - change : 0));
@@ -45,7 +46,7 @@ function correct(M: Csc, ray: Vector, held: Int32Array, sums: Vector, sizes: Vec
 export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => boolean): Vector | undefined {
   const { M } = cone;
   const ray = proposed.slice();
-  const [sums, sizes, isHeld] = [new Float64Array(M.rows), new Float64Array(M.rows), new Uint8Array(M.rows)];
+  const [sums, sizes, isHeld] = [zeros(M.rows), zeros(M.rows), new Uint8Array(M.rows)];
   for (let round = 0; round <= MAX_CORRECTIONS; round++) {
     const norm = normInf(ray);
     for (let j = 0; j < ray.length; j++) ray[j] /= norm;

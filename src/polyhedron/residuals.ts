@@ -1,4 +1,5 @@
 // The optimality conditions, measured on unscaled data.
+import { zeros } from '../../lib/allocate.js';
 import { clipToBox } from '../../lib/box.js';
 import { times, transposeTimes } from '../../lib/csc.js';
 import { type Vector, dot, normInf } from '../../lib/vector.js';
@@ -21,7 +22,7 @@ export interface Assessment {
 
 /** The largest violation of a row over 1 + the sum of its terms' magnitudes; then with the row's units for the 1. */
 export function rowViolations(p: Polyhedron, x: Vector, units: Vector): [plain: number, strict: number] {
-  const sizes = new Float64Array(p.A.rows);
+  const sizes = zeros(p.A.rows);
   const activity = times(p.A, x, undefined, sizes);
   let [plain, strict] = [0, 0];
   for (let i = 0; i < activity.length; i++) {
@@ -33,7 +34,7 @@ export function rowViolations(p: Polyhedron, x: Vector, units: Vector): [plain: 
 }
 
 export function admissibleRowDuals(p: Polyhedron, proposed: Vector): Vector {
-  const y = new Float64Array(proposed.length);
+  const y = zeros(proposed.length);
   for (let i = 0; i < y.length; i++) y[i] = admissible(proposed[i], p.rowLower[i], p.rowUpper[i]);
   return y;
 }
@@ -75,7 +76,7 @@ export class Assessor {
 
   assess(point: Vector, multipliers: Vector): Assessment {
     const { polyhedron: p, c, Q, offset } = this.program;
-    const x = clipToBox(p, new Float64Array(c.length), point);
+    const x = clipToBox(p, zeros(c.length), point);
     const rowDuals = admissibleRowDuals(p, multipliers);
     const Qx = Q && times(Q, x);
     const boundDuals = transposeTimes(p.A, rowDuals);

@@ -1,5 +1,6 @@
 // SpaRSA on the dual of a projection: Algorithm 2.1 of Hager and Zhang, "Projection onto a polyhedron that
 // exploits sparsity", which gives no values for its constants.
+import { zeros } from '../../lib/allocate.js';
 import { type Vector, clip, combine } from '../../lib/vector.js';
 import { ReferenceValue } from '../iterative/reference-value.js';
 import { sideOf } from './polyhedron.js';
@@ -22,8 +23,8 @@ export class Sparsa {
   private bend = 0;
 
   constructor(private readonly dual: ProjectionDual) {
-    this.move = new Float64Array(dual.A.rows);
-    this.columnMove = new Float64Array(dual.A.cols);
+    this.move = zeros(dual.A.rows);
+    this.columnMove = zeros(dual.A.cols);
   }
 
   /** Call when something else has moved the multipliers. The next step then cannot lose ground. */

@@ -1,4 +1,5 @@
 // PASA on a linear or quadratic program, which need not be convex.
+import { flags, zeros } from '../../lib/allocate.js';
 import { type Csc, diagonalOf } from '../../lib/csc.js';
 import { NativeMatrix } from '../../lib/native-matrix.js';
 import { IncompleteCholesky } from '../../lib/preconditioners.js';
@@ -32,7 +33,7 @@ const OFFER_INTERVAL = 20;
 
 function incompleteCholesky(scope: Scope, Q: Csc, { lower, upper }: Polyhedron): Preconditioner {
   const factor = new IncompleteCholesky(new NativeMatrix(scope, Q));
-  const free = new Int8Array(Q.cols);
+  const free = flags(Q.cols);
   return {
     refresh(x) {
       for (let j = 0; j < x.length; j++) free[j] = Number(lower[j] < x[j] && x[j] < upper[j]);
@@ -77,13 +78,13 @@ class RefereedGoal implements Goal {
 
 function run({ polyhedron, c, Q }: Program, task: Task<QuadraticPasaParameters>): void {
   const { scope, monitor, referee, tolerance, start, parameters } = task;
-  const set = new FeasibleSet(scope, polyhedron, monitor, tolerance, parameters);
+  const set = new FeasibleSet(scope, polyhedron, tolerance, parameters);
   const line = new Line(quadraticObjective(scope, c, Q), set.region);
   const goal = new RefereedGoal(line, referee, tolerance);
   const isPreconditioned = Q && parameters.preconditioner === 'incomplete-cholesky';
   const descent = new Descent(line, goal, monitor, parameters.memory, isPreconditioned ? incompleteCholesky(scope, Q, polyhedron) : undefined);
   try {
-    const point = start.x ?? new Float64Array(c.length);
+    const point = start.x ?? zeros(c.length);
     if (set.enter(line.current.x, point, (ray) => referee.offerFarkasRay(ray)) === 'infeasible') return;
     if (start.rowDuals) set.region.startFrom?.(start.rowDuals);
     if (line.refresh()) set.run(descent, parameters.theta);
@@ -99,9 +100,7 @@ function chooseScaling(program: Program): Scaling {
   const { Q } = program;
   const scaling = equilibrate(program);
   const diagonal = Q && diagonalOf(Q);
-  const mode = process.env.PS ?? 'auto';
-  if (mode === 'none') return { ...scaling, columns: scaling.columns.fill(1) };
-  if (mode === 'eq' || !diagonal?.every((value) => value > 0)) return scaling;
+  if (!diagonal?.every((value) => value > 0)) return scaling;
   return { rows: scaling.rows.fill(1), columns: diagonal.map((value) => powerOfTwo(1 / Math.sqrt(value))), objective: 1 };
 }
 

@@ -1,4 +1,5 @@
 // Equilibration, after Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices".
+import { zeros } from '../../lib/allocate.js';
 import { scaled } from '../../lib/csc.js';
 import { type Vector, divideEach, filled, multiplyEach, normInf } from '../../lib/vector.js';
 import { scalePolyhedron } from '../polyhedron/polyhedron.js';
@@ -26,7 +27,7 @@ function sweep({ polyhedron: { A }, Q }: Program, rows: Vector, columns: Vector,
   const { columnStarts, rowIndices, values } = A;
   const size = (least: number, most: number): number =>
     most === 0 ? 1 : isGeometric ? Math.sqrt(most) * Math.sqrt(Math.max(least, MIN_SPREAD * most)) : most;
-  const [least, most] = [filled(A.rows, Infinity), new Float64Array(A.rows)];
+  const [least, most] = [filled(A.rows, Infinity), zeros(A.rows)];
   for (let j = 0; j < A.cols; j++) {
     for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
       const entry = Math.abs(values[p]) * columns[j];
@@ -61,14 +62,14 @@ export function equilibrate(program: Program): Scaling {
 export function withScaling<P>(program: Program, task: Task<P>, scaling: Scaling, method: (program: Program, task: Task<P>) => void): void {
   const { rows, columns, objective } = scaling;
   const { referee, start, monitor } = task;
-  const point = (x: Vector): Vector => multiplyEach(new Float64Array(x.length), x, columns);
-  const duals = (y: Vector): Vector => multiplyEach(new Float64Array(y.length), y, rows, 1 / objective);
+  const point = (x: Vector): Vector => multiplyEach(zeros(x.length), x, columns);
+  const duals = (y: Vector): Vector => multiplyEach(zeros(y.length), y, rows, 1 / objective);
   const { userObjective } = monitor;
   monitor.userObjective = (value) => userObjective(value / objective);
   method(
     {
       polyhedron: scalePolyhedron(program.polyhedron, rows, columns),
-      c: multiplyEach(new Float64Array(columns.length), program.c, columns, objective),
+      c: multiplyEach(zeros(columns.length), program.c, columns, objective),
       Q: program.Q && scaled(program.Q, columns, columns, objective),
       offset: objective * program.offset,
     },

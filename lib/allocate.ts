@@ -1,0 +1,48 @@
+// Zeroed typed arrays. A new buffer costs about a microsecond, which adds up to most of a small solve, so
+// short arrays are cut from a shared one, as Node does for Buffer. What a user receives must be `detached`.
+
+const POOL_BYTES = 1 << 16;
+const MAX_POOLED_BYTES = 1 << 12;
+
+let pool = new ArrayBuffer(POOL_BYTES);
+let used = 0;
+
+/** The offset of fresh room in `pool`, which this may replace. */
+function reserve(bytes: number): number {
+  if (used + bytes > POOL_BYTES) {
+    pool = new ArrayBuffer(POOL_BYTES);
+    used = 0;
+  }
+  const offset = used;
+  used += (bytes + 7) & ~7;
+  return offset;
+}
+
+export function zeros(length: number): Float64Array {
+  if (8 * length > MAX_POOLED_BYTES) return new Float64Array(length);
+  const offset = reserve(8 * length);
+  return new Float64Array(pool, offset, length);
+}
+
+export function integers(length: number): Int32Array {
+  if (4 * length > MAX_POOLED_BYTES) return new Int32Array(length);
+  const offset = reserve(4 * length);
+  return new Int32Array(pool, offset, length);
+}
+
+export function flags(length: number): Int8Array {
+  if (length > MAX_POOLED_BYTES) return new Int8Array(length);
+  const offset = reserve(length);
+  return new Int8Array(pool, offset, length);
+}
+
+export function copyOf(x: Float64Array): Float64Array {
+  const copy = zeros(x.length);
+  copy.set(x);
+  return copy;
+}
+
+/** The same entries in a buffer that holds nothing else, and so can be transferred or cloned. */
+export function detached<T extends Float64Array | Int32Array>(array: T): T {
+  return array.byteLength === array.buffer.byteLength ? array : (array.slice() as T);
+}
