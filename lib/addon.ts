@@ -48,6 +48,7 @@ interface Addon {
   ldlModify: (ldl: Handle, weights: F, shift: F, signs: Flags) => number;
   ldlModifyCost: (ldl: Handle, weights: F, shift: F, signs: Flags) => number;
   ldlSolve: (ldl: Handle, b: F, x: F) => void;
+  ldlRoot: (ldl: Handle, values: F, starts: Int32Array, indices: Int32Array) => number;
   ldlUpdate: (ldl: Handle, ...rest: [...columns: CscArguments, sign: number]) => number;
 
   knapsack: (

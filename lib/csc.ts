@@ -222,3 +222,27 @@ export function stacked(top: Csc, bottom: Csc): Csc {
   }
   return out;
 }
+
+/** One matrix beside another with as many rows. */
+export function sideBySide(left: Csc, right: Csc): Csc {
+  const entries = left.values.length;
+  const out = allocateCsc(left.rows, left.cols + right.cols, entries + right.values.length);
+  out.columnStarts.set(left.columnStarts);
+  out.columnStarts.set(right.columnStarts.map((start) => start + entries), left.cols);
+  out.rowIndices.set(left.rowIndices);
+  out.rowIndices.set(right.rowIndices, entries);
+  out.values.set(left.values);
+  out.values.set(right.values, entries);
+  return out;
+}
+
+export function copyCsc({ rows, cols, columnStarts, rowIndices, values }: Csc): Csc {
+  return { rows, cols, columnStarts: columnStarts.slice(), rowIndices: rowIndices.slice(), values: values.slice() };
+}
+
+export function isDiagonal({ cols, columnStarts, rowIndices }: Csc): boolean {
+  for (let j = 0; j < cols; j++) {
+    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) if (rowIndices[p] !== j) return false;
+  }
+  return true;
+}

@@ -1,6 +1,6 @@
 import { flags, zeros } from './allocate.js';
 import { addon } from './addon.js';
-import { type Csc, allocateCsc, cscArguments } from './csc.js';
+import { type Csc, allocateCsc, cscArguments, transpose, trimmed } from './csc.js';
 import type { Scope } from './scope.js';
 import type { Vector } from './vector.js';
 
@@ -49,7 +49,7 @@ export class Ldl {
   }
 
   /**
-   * A pivot of the wrong sign, or smaller than its shift or than `relative` times its diagonal entry, is
+   * A pivot of the wrong sign, or smaller than half its shift or than `relative` times its diagonal entry, is
    * raised to `lift` times that floor. Returns the row of the first such pivot, or -1.
    */
   factor(relative = 4 * Number.EPSILON, lift = 1): number {
@@ -72,6 +72,13 @@ export class Ldl {
   /** Adds sign C C' to a positive definite B. Returns false, with nothing changed, if it would not stay so. */
   update(columns: Csc, sign: 1 | -1): boolean {
     return addon.ldlUpdate(this.handle, ...cscArguments(columns), sign) !== 0;
+  }
+
+  /** For a semidefinite matrix: an R with as many rows as its rank, for which R'R is the matrix. */
+  root(): Csc {
+    const columns = allocateCsc(this.signs.length, this.signs.length, this.nonzeros);
+    const cols = addon.ldlRoot(this.handle, columns.values, columns.columnStarts, columns.rowIndices);
+    return transpose(trimmed({ ...columns, cols }));
   }
 
   /** Rows that are left out get 0. out may be b. */

@@ -65,6 +65,7 @@ class Call {
   Napi::Function function();
   Span<double> doubles() { return array<double>(napi_float64_array); }
   double *doubles(size_t size) { return sized(doubles(), size); }
+  int *integers(size_t size) { return sized(array<int>(napi_int32_array), size); }
   int8_t *flags(size_t size) { return sized(array<int8_t>(napi_int8_array), size); }
   // Takes rows, columns, starts, indices and values, and copies them before checking them.
   pc_csc csc(Arena &arena);

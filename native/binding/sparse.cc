@@ -132,6 +132,12 @@ double Solve(Call &call) {
   return 0;
 }
 
+double Root(Call &call) {
+  pc_ldl &ldl = Factored(call);
+  auto [values, room] = call.doubles();
+  return pc_ldl_root(&ldl, {ldl.n, ldl.n, call.integers(ldl.n + 1), call.integers(room), values}, room);
+}
+
 double Update(Call &call) {
   pc_ldl &ldl = Factored(call);
   call.require(ldl.gram.by_column.cols == 0, "has a product term");
@@ -161,6 +167,7 @@ void ExportSparse(Exports &exports) {
   exports.add("ldlModify", Modify);
   exports.add("ldlModifyCost", ModifyCost);
   exports.add("ldlSolve", Solve);
+  exports.add("ldlRoot", Root);
   exports.add("ldlUpdate", Update);
 }
 

@@ -8,7 +8,7 @@
 
 typedef enum { PC_ORDER_BEST, PC_ORDER_MINIMUM_DEGREE, PC_ORDER_DISSECTION } pc_ordering;
 
-// A pivot must have its row's sign, and at least the magnitude of its shift and `relative` times that of
+// A pivot must have its row's sign, and at least half the magnitude of its shift and `relative` times that of
 // its diagonal entry. One that falls short is lifted, as in pc_panel_ldl.
 typedef struct {
   double relative, lift;
@@ -58,6 +58,11 @@ void pc_ldl_solve(const pc_context *context, pc_ldl *ldl, const double *b, doubl
 // One supernode's part of x = inverse(L) x, in the factor's numbering, over its first `cols` columns.
 void pc_ldl_forward(const pc_context *context, pc_factor *factor, const pc_supernode *node, int cols,
                     double *x);
+
+// Writes the columns of L sqrt(D), unsorted and in the matrix's numbering, leaving out those whose pivot is near
+// its floor. For a semidefinite M, they times their transpose give M. `root` needs room for the factor's nonzeros;
+// returns the columns written.
+int pc_ldl_root(const pc_ldl *ldl, pc_csc root, size_t room);
 
 // Moves the factor to other weights and rows by updates. Returns how many pivots came out clearly too
 // small, which means that digits were lost.

@@ -71,7 +71,7 @@ static void assemble(const job *shared, const pc_supernode *node, const int *pla
     for (int i = c; !shared->complete && i < node->rows; i++)
       column[i] = shared->signs[rows[i]] ? column[i] : 0;
     int original = f->structure.order[k];
-    double least = PC_MAX(fabs(ldl->shift[original]), shared->rule.relative * fabs(column[c]));
+    double least = PC_MAX(fabs(ldl->shift[original]) / 2, shared->rule.relative * fabs(column[c]));
     f->d[k] = ldl->least_pivot[original] = copysign(PC_MAX(least, DBL_MIN), shared->signs[k]);
   }
 }

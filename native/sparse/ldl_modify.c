@@ -122,7 +122,7 @@ static void add_rows(pc_batch *batch, const double *shift, const int8_t *signs) 
     cleared = true;
     ldl->present[i] = signs[i];
     ldl->shift[i] = shift[i];
-    ldl->least_pivot[i] = copysign(PC_MAX(fabs(shift[i]), DBL_MIN), signs[i]);
+    ldl->least_pivot[i] = copysign(PC_MAX(fabs(shift[i]) / 2, DBL_MIN), signs[i]);
     add_row(batch, ldl->factor.structure.position[i], ldl->factor.dense);
   }
 }

@@ -1,5 +1,5 @@
 // Checks on the fields of a problem object.
-import { notFinite, readVector } from '../../lib/check.js';
+import { checkList, isList, notFinite, readVector } from '../../lib/check.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import type { Vector } from '../../lib/vector.js';
 import type { WarmStart } from './options.js';
@@ -54,4 +54,10 @@ export function readWarmStart(warmStart: WarmStart | undefined, rows: number, co
     x: x === undefined ? x : readVector(x, 'warmStart.x', cols),
     rowDuals: rowDuals === undefined ? rowDuals : readVector(rowDuals, 'warmStart.rowDuals', rows),
   };
+}
+
+/** Takes a vector that a callback returned instead of writing it. */
+export function takeReturned(out: Vector, returned: unknown, field: string): void {
+  if (returned instanceof Promise) throw invalidInput(`${field} must not be asynchronous.`);
+  if (returned !== out && isList(returned)) out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
 }

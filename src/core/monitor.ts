@@ -67,6 +67,17 @@ export class Monitor {
     this.phases[phase] = (this.phases[phase] ?? 0) + 1;
   }
 
+  /** Runs `work` on an objective that `factor` and then `constant` turn back into the present one. */
+  withObjective(factor: number, constant: number, work: () => void): void {
+    const outer = this.userObjective;
+    this.userObjective = (value) => outer(factor * value + constant);
+    try {
+      work();
+    } finally {
+      this.userObjective = outer;
+    }
+  }
+
   summary(): Pick<Result, 'method' | 'iterations' | 'phases' | 'seconds'> {
     return { method: this.method, iterations: this.iterations, phases: this.phases, seconds: this.seconds };
   }

@@ -56,7 +56,9 @@ export class FeasibleSet {
     const { projector } = this;
     clipToBox(box, x, point);
     if (!projector) return 'solved';
-    const outcome = projector.project(point, box, this.drift / 2, onRay);
+    projector.load({ ...this.polyhedron, lower: box.lower, upper: box.upper }, this.drift / 2);
+    projector.resetShift();
+    const outcome = projector.solve(point, 1, onRay);
     if (outcome === 'infeasible' || !projector.dual.x.every(Number.isFinite)) return outcome;
     x.set(projector.dual.x);
     if (outcome === 'solved' || box === this.polyhedron) this.region.settle(x, 'projection');

@@ -3,6 +3,7 @@ import { type Box, clipToBox } from '../../lib/box.js';
 import { invalidInput } from '../../lib/errors.js';
 import type { Scope } from '../../lib/scope.js';
 import { type Vector, combine, normInf } from '../../lib/vector.js';
+import { takeReturned } from '../core/fields.js';
 import type { Monitor } from '../core/monitor.js';
 import type { Settings } from '../core/options.js';
 import { type Result, verdict } from '../core/result.js';
@@ -14,7 +15,7 @@ import { FeasibleSet, type PasaParameters } from './feasible-set.js';
 import { Line } from './line.js';
 import type { NonlinearResult } from './minimize.js';
 import { type Stationarity, measureStationarity } from './stationarity.js';
-import { type Callbacks, UserObjective, takeReturned } from './user-objective.js';
+import { type Callbacks, UserObjective } from './user-objective.js';
 
 /** If the objective is undefined on the boundary, the start moves inside by each of these shares in turn. */
 const MARGINS = [1e-2, 1e-4, 1e-7, 1e-10];

@@ -1,9 +1,9 @@
 // A user's callbacks as an Objective. They get a copy of x, so they cannot disturb the solver's own.
 import type { Box } from '../../lib/box.js';
-import { checkList, isList } from '../../lib/check.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { checkDeadline } from '../../lib/runtime.js';
 import { type Vector, normInf } from '../../lib/vector.js';
+import { takeReturned } from '../core/fields.js';
 import { FiniteDifferences } from './finite-differences.js';
 import type { Objective } from './objective.js';
 
@@ -32,12 +32,6 @@ export function readCallbacks(fields: Record<string, unknown>): Callbacks {
 function checkValue(value: unknown, field: string): number {
   if (typeof value !== 'number') throw invalidInput(`${field} must return a number, not ${describe(value)}.`);
   return value;
-}
-
-/** Takes a vector that a callback returned instead of writing it. */
-export function takeReturned(out: Vector, returned: unknown, field: string): void {
-  if (returned instanceof Promise) throw invalidInput(`${field} must not be asynchronous.`);
-  if (returned !== out && isList(returned)) out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
 }
 
 export class UserObjective implements Objective {

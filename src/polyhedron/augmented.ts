@@ -68,20 +68,19 @@ function analyze(scope: Scope, A: Csc, Q: Csc | undefined, kept: Int32Array, use
 
 /**
  * Analyzes the system with the `required` columns kept, and the dense ones too if that pays.
- * `coupling` is the part of Q off its diagonal.
  */
 export function analyzeAugmented(
   scope: Scope,
   A: Csc,
   uses: number,
   required: (j: number) => boolean = () => false,
-  coupling?: Csc,
+  Q?: Csc,
 ): AugmentedFactor {
   const lengths = integers(A.cols);
   let longest = 0;
   for (let j = 0; j < A.cols; j++) longest = Math.max(longest, (lengths[j] = required(j) ? 0 : A.columnStarts[j + 1] - A.columnStarts[j]));
   const keepingAbove = (limit: number): AugmentedFactor =>
-    analyze(scope, A, coupling, indicesWhere(A.cols, (j) => lengths[j] > limit || required(j)), uses);
+    analyze(scope, A, Q, indicesWhere(A.cols, (j) => lengths[j] > limit || required(j)), uses);
   const leastPlainFlops = longest ** 3 / 3;
   if (leastPlainFlops < TRIVIAL_FLOPS) return keepingAbove(Infinity);
 

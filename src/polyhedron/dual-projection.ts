@@ -17,6 +17,10 @@ export interface DualMethod {
 const TIGHTENING = 0.01;
 const TIGHTEST = 1e-16;
 
+/** People read small answers, and the last digits of those cost next to nothing. */
+const SMALL_ENTRIES = 60;
+const SMALL_ACCURACY = 1e-13;
+
 interface Part extends Block {
   readonly dual: ProjectionDual;
   readonly method: DualMethod;
@@ -58,7 +62,8 @@ export function projectByDual(
     const dual = new ProjectionDual(scope, block.polyhedron);
     return { ...block, dual, method: createMethod(dual) };
   });
-  for (let accuracy = tolerance / 10, isOver = false; !isOver; accuracy *= TIGHTENING) {
+  const firstAccuracy = Math.min(tolerance / 10, p.A.values.length <= SMALL_ENTRIES ? SMALL_ACCURACY : 1);
+  for (let accuracy = firstAccuracy, isOver = false; !isOver; accuracy *= TIGHTENING) {
     isOver = accuracy <= TIGHTEST;
     try {
       for (const part of parts) {

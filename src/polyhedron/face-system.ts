@@ -27,10 +27,12 @@ export interface FaceSystem {
    * Free columns count by their `weights`, which are at most 1 and change only together with the shift.
    */
   select(rows: Int8Array, columns: Int8Array, shift: number, weights?: Vector): void;
-  /** Rows outside the face get 0; out may be r. An iterative solve stops once the residual has shrunk by `reduction`. */
-  solve(out: Vector, r: Vector, reduction: number): void;
-  /** Says that a solve was inaccurate. Returns whether the next one can do better. */
-  distrust(): boolean;
+  /** Rows outside the face get 0; out may be r. An iterative solve stops once the residual has shrunk by `reduction`. Returns the steps taken. */
+  solve(out: Vector, r: Vector, reduction: number): number;
+  /** In flops; infinite if there is no factor. */
+  readonly factorCost: number;
+  /** Says that a solve was inaccurate, which updates may have caused. */
+  distrust(): void;
 }
 
 /** Changing one entry of the factor takes as long as this many flops of a factorization. */
@@ -45,7 +47,7 @@ class FactoredFace implements FaceSystem {
   readonly shifts: Vector;
   /** The least shift, as a share of a row's diagonal entry. */
   private readonly minShift: number;
-  private readonly factorCost: number;
+  readonly factorCost: number;
   private readonly long: Vector;
   private shift = NaN;
   private isModified = false;
@@ -85,17 +87,19 @@ class FactoredFace implements FaceSystem {
     this.isModified = false;
   }
 
-  solve(out: Vector, r: Vector): void {
-    const { long } = this;
-    if (long.length === 0) return this.factor.ldl.solve(out, r);
-    long.fill(0, r.length).set(r);
-    this.factor.ldl.solve(long, long);
-    for (let i = 0; i < out.length; i++) out[i] = long[i];
+  solve(out: Vector, r: Vector): number {
+    const { long, factor } = this;
+    if (long.length === 0) factor.ldl.solve(out, r);
+    else {
+      long.fill(0, r.length).set(r);
+      factor.ldl.solve(long, long);
+      for (let i = 0; i < out.length; i++) out[i] = long[i];
+    }
+    return 1;
   }
 
-  distrust(): boolean {
+  distrust(): void {
     if (this.isModified) this.shift = NaN;
-    return this.isModified;
   }
 
   private setShifts(shift: number): void {
@@ -111,6 +115,7 @@ const MIN_CG_SHIFT = 1e-12;
 
 /** Conjugate gradients with a symmetric Gauss-Seidel preconditioner. */
 class IterativeFace implements FaceSystem {
+  readonly factorCost = Infinity;
   readonly shifts: Vector;
   private readonly weights: Vector;
   private readonly present: Int8Array;
@@ -134,14 +139,12 @@ class IterativeFace implements FaceSystem {
     this.ssor.refresh(rows);
   }
 
-  solve(out: Vector, r: Vector, reduction: number): void {
+  solve(out: Vector, r: Vector, reduction: number): number {
     for (let i = 0; i < r.length; i++) this.rhs[i] = this.present[i] ? r[i] : 0;
-    this.cg.solve(out, this.rhs, this.multiply, this.precondition, reduction, MAX_CG_STEPS);
+    return this.cg.solve(out, this.rhs, this.multiply, this.precondition, reduction, MAX_CG_STEPS);
   }
 
-  distrust(): boolean {
-    return false;
-  }
+  distrust(): void {}
 
   private readonly multiply = (out: Vector, v: Vector): void => {
     const { A, columnWork, present, shifts } = this;

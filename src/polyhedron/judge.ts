@@ -1,6 +1,6 @@
-import { detached, zeros } from '../../lib/allocate.js';
+import { copyOf, detached, zeros } from '../../lib/allocate.js';
 import { times } from '../../lib/csc.js';
-import { type Vector, combine, dot } from '../../lib/vector.js';
+import { type Vector, combine, dot, normInf } from '../../lib/vector.js';
 import type { Monitor } from '../core/monitor.js';
 import { type Result, verdict } from '../core/result.js';
 import { type Infeasibility, findCrossedBounds, infeasibilityProver, recessionProver, slopesDown, unboundedOutcome } from './certificates.js';
@@ -9,6 +9,24 @@ import { type Assessment, Assessor } from './residuals.js';
 
 /** Negative curvature counts once it is this share of the sum of its terms. */
 const MIN_CURVATURE = 1e-9;
+
+/** A value within this share of a number with few decimals is probably that number. */
+const TIDY_DISTANCE = 1e-11;
+const TIDY_DECIMALS = 1e4;
+const TIDY_ERROR = 1e-14;
+
+/** The vector itself if no entry changes. */
+function shortened(values: Vector): Vector {
+  const unit = Math.min(1, normInf(values));
+  let out = values;
+  for (let k = 0; k < values.length; k++) {
+    const short = Math.round(values[k] * TIDY_DECIMALS) / TIDY_DECIMALS + 0;
+    if (short === values[k] || !(Math.abs(short - values[k]) <= TIDY_DISTANCE * Math.max(unit, Math.abs(short)))) continue;
+    if (out === values) out = copyOf(values);
+    out[k] = short;
+  }
+  return out;
+}
 
 /** The referee that holds the user's own program. It keeps the best point, and alone chooses the status. */
 export class Judge implements Referee {
@@ -56,19 +74,19 @@ export class Judge implements Referee {
   }
 
   offerFarkasRay(rowDuals: Vector): boolean {
-    this.infeasibility ??= this.proveInfeasible(rowDuals);
+    if (!this.program.operator) this.infeasibility ??= this.proveInfeasible(rowDuals);
     return this.infeasibility !== undefined;
   }
 
   offerDirection(direction: Vector): boolean {
-    for (const prove of this.proveUnbounded) this.direction ??= prove(direction);
+    for (const prove of this.program.operator ? [] : this.proveUnbounded) this.direction ??= prove(direction);
     return this.direction !== undefined;
   }
 
   /** `sign` is -1 if the user's objective was negated to make it a minimization. */
   result(monitor: Monitor, sign: number, isConvex: boolean): Result {
     const { rows, cols } = this.program.polyhedron.A;
-    const shown = (this.isUnbounded ? this.feasible : this.best) ?? this.assessor.assess(zeros(cols), zeros(rows));
+    const shown = (this.isUnbounded ? this.feasible : this.best && this.tidied(this.best)) ?? this.assessor.assess(zeros(cols), zeros(rows));
     const signed = (values: Vector): Vector => (sign > 0 ? detached(values) : values.map((value) => 0 - value));
     const outcome = this.outcome(shown, monitor);
     return {
@@ -81,6 +99,15 @@ export class Judge implements Referee {
       global: isConvex && outcome.status === 'optimal',
       ...monitor.summary(),
     };
+  }
+
+  /** The same solution with 3 in place of 2.9999999999999996, if that satisfies the conditions no worse. */
+  private tidied(found: Assessment): Assessment {
+    if (!this.isSolved) return found;
+    const [x, rowDuals] = [shortened(found.x), shortened(found.rowDuals)];
+    if (x === found.x && rowDuals === found.rowDuals) return found;
+    const tidy = this.assessor.assess(x, rowDuals);
+    return tidy.error <= Math.min(this.tolerance, Math.max(found.error, TIDY_ERROR)) ? tidy : found;
   }
 
   private outcome(shown: Assessment, monitor: Monitor): Pick<Result, 'status' | 'message' | 'certificate'> {

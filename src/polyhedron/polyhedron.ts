@@ -59,18 +59,30 @@ function readNames(value: unknown, field: string, length: number): readonly stri
   throw invalidInput(`${field} must be an array of ${length} strings.`);
 }
 
+type Bounds = Pick<Polyhedron, 'rowLower' | 'rowUpper' | 'lower' | 'upper'>;
+
+/** A bound that the fields do not give is taken from `earlier`, if that is given. */
+export function readBounds(fields: Record<string, unknown>, { rows, cols }: Csc, earlier?: Bounds): Bounds {
+  const read = (field: keyof Bounds, length: number, none: number): Vector =>
+    earlier && fields[field] === undefined ? earlier[field] : readBound(fields[field], field, length, none);
+  return {
+    rowLower: read('rowLower', rows, -Infinity),
+    rowUpper: read('rowUpper', rows, Infinity),
+    lower: read('lower', cols, -Infinity),
+    upper: read('upper', cols, Infinity),
+  };
+}
+
 /** `sizedBy` names the field that sets the number of variables. */
 export function readPolyhedron(fields: Record<string, unknown>, cols: number, sizedBy: string): Polyhedron {
   const hasRowBounds = fields.rowLower !== undefined || fields.rowUpper !== undefined;
   if (fields.A === undefined && hasRowBounds) throw invalidInput('rowLower and rowUpper need a matrix A.');
   const A = fields.A === undefined ? allocateCsc(0, cols) : readMatrix(fields.A, 'A', cols);
   if (A.cols !== cols) throw invalidInput(`A has ${A.cols} columns, but ${sizedBy} has length ${cols}.`);
+  const { rowLower, rowUpper, lower, upper } = readBounds(fields, A);
   return {
     A,
-    rowLower: readBound(fields.rowLower, 'rowLower', A.rows, -Infinity),
-    rowUpper: readBound(fields.rowUpper, 'rowUpper', A.rows, Infinity),
-    lower: readBound(fields.lower, 'lower', cols, -Infinity),
-    upper: readBound(fields.upper, 'upper', cols, Infinity),
+    rowLower, rowUpper, lower, upper,
     rowNames: readNames(fields.rowNames, 'rowNames', A.rows),
     columnNames: readNames(fields.columnNames, 'columnNames', cols),
   };

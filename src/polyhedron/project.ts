@@ -1,42 +1,25 @@
 import { readVector } from '../../lib/check.js';
 import { diagonalCsc } from '../../lib/csc.js';
-import { type Vector, dot, filled } from '../../lib/vector.js';
+import { dot, filled } from '../../lib/vector.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
 import { Monitor } from '../core/monitor.js';
-import { type Options, invalidOption, settingsReader } from '../core/options.js';
+import { type Options, settingsReader } from '../core/options.js';
 import type { Result } from '../core/result.js';
-import { projectByDual } from './dual-projection.js';
-import { FACE_RULES, type FaceParameters, createFaceSystem } from './face-system.js';
 import { Judge } from './judge.js';
-import { solveByKnapsack } from './knapsack.js';
-import { type Constraints, type Polyhedron, readPolyhedron } from './polyhedron.js';
-import { Pproj } from './pproj.js';
-import type { Task } from './program.js';
+import { PROJECTION_METHODS, PROJECTION_METHOD_NAMES, PROJECTION_RULES, type ProjectionMethodName, type ProjectionParameters, checkKnapsackRows } from './methods.js';
+import { type Constraints, readPolyhedron } from './polyhedron.js';
+import { keepFor } from './program.js';
 
 export interface ProjectionProblem extends Constraints {
   readonly point: ArrayLike<number>;
 }
 
-type ProjectionMethod = (p: Polyhedron, point: Vector, task: Task<FaceParameters>) => void;
+export type ProjectionOptions = Options<ProjectionMethodName, ProjectionParameters>;
 
-const activeSet =
-  (usesSparsa: boolean): ProjectionMethod =>
-  (p, point, task) =>
-    projectByDual(p, point, task, (dual) => new Pproj(dual, createFaceSystem(task.scope, dual.A, task.parameters), usesSparsa));
+const readSettings = settingsReader(PROJECTION_METHOD_NAMES, 1e-8, PROJECTION_RULES, {});
 
-export const PROJECTION_METHODS = {
-  pproj: activeSet(true),
-  dasa: activeSet(false),
-  knapsack: (p, point, task) => solveByKnapsack(p, point, undefined, task),
-} satisfies Record<string, ProjectionMethod>;
-
-type MethodName = keyof typeof PROJECTION_METHODS;
-export type ProjectionOptions = Options<MethodName, FaceParameters>;
-
-const readSettings = settingsReader(Object.keys(PROJECTION_METHODS) as MethodName[], 1e-8, FACE_RULES, {});
-
-function chooseMethod(wanted: MethodName | 'auto', rows: number): MethodName {
-  if (wanted === 'knapsack' && rows > 1) throw invalidOption(`Method 'knapsack' takes one row at most, but A has ${rows}.`);
+function chooseMethod(wanted: ProjectionMethodName | 'auto', rows: number): ProjectionMethodName {
+  if (wanted === 'knapsack') checkKnapsackRows(rows);
   return wanted !== 'auto' ? wanted : rows <= 1 ? 'knapsack' : 'pproj';
 }
 
@@ -59,7 +42,7 @@ export function project(problem: ProjectionProblem, options?: ProjectionOptions)
   const c = point.map((value) => -value);
   const referee = new Judge({ polyhedron, c, Q: diagonalCsc(filled(c.length, 1)), offset: dot(c, c) / 2 }, tolerance);
   if (!referee.isSettled) {
-    monitor.run((scope) => PROJECTION_METHODS[method](polyhedron, point, { scope, monitor, referee, tolerance, start, parameters }));
+    monitor.run((scope) => PROJECTION_METHODS[method](polyhedron, point, { scope, keep: keepFor(scope), monitor, referee, tolerance, start, parameters }));
   }
   const result = referee.result(monitor, 1, true);
   // The expanded square loses the digits of a short distance.

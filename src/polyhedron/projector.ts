@@ -1,8 +1,8 @@
-import type { Box } from '../../lib/box.js';
 import { solveKnapsack } from '../../lib/knapsack.js';
 import { checkDeadline } from '../../lib/runtime.js';
 import type { Scope } from '../../lib/scope.js';
 import { type Vector, multiplyEach, scale } from '../../lib/vector.js';
+import type { DualMethod } from './dual-projection.js';
 import { type FaceParameters, type FaceSystem, createFaceSystem } from './face-system.js';
 import { onlyRow } from './knapsack.js';
 import { type Polyhedron, scalePolyhedron, unitRowScale } from './polyhedron.js';
@@ -23,6 +23,7 @@ export class Projector {
   readonly dual: ProjectionDual;
   private readonly system: FaceSystem;
   private readonly pproj: Pproj;
+  private method: DualMethod;
   private readonly onlyRow: Vector | undefined;
 
   constructor(
@@ -34,7 +35,7 @@ export class Projector {
     this.polyhedron = scalePolyhedron(given, this.rowScale);
     this.dual = new ProjectionDual(scope, this.polyhedron);
     this.system = createFaceSystem(scope, this.dual.A, parameters);
-    this.pproj = new Pproj(this.dual, this.system);
+    this.method = this.pproj = new Pproj(this.dual, this.system);
     this.onlyRow = given.A.rows === 1 ? onlyRow(this.polyhedron) : undefined;
   }
 
@@ -43,32 +44,40 @@ export class Projector {
     return Math.min(1, this.rowScale[i]);
   }
 
-  /** Projects a point onto the rows within a box, from scratch. `onRay` judges proofs that there is no answer. */
-  project(point: Vector, box: Box, accuracy: number, onRay: (rowDuals: Vector) => boolean): ProjectionOutcome {
-    const { dual, polyhedron, rowScale } = this;
-    dual.lower.set(box.lower);
-    dual.upper.set(box.upper);
-    dual.rowLower.set(polyhedron.rowLower);
-    dual.rowUpper.set(polyhedron.rowUpper);
+  useMethod(create: (dual: ProjectionDual, system: FaceSystem) => DualMethod): void {
+    this.method = create(this.dual, this.system);
+  }
+
+  /** Prepares a projection from zero multipliers, onto a polyhedron with the same unscaled matrix. */
+  load({ lower, upper, rowLower, rowUpper }: Polyhedron, accuracy: number): void {
+    const { dual, rowScale } = this;
+    dual.lower.set(lower);
+    dual.upper.set(upper);
+    multiplyEach(dual.rowLower, rowLower, rowScale);
+    multiplyEach(dual.rowUpper, rowUpper, rowScale);
     dual.multipliers.fill(0);
     dual.tolerance = accuracy;
     for (let i = 0; i < rowScale.length; i++) dual.slack[i] = accuracy * this.rowUnit(i);
-    this.pproj.dasa.resetShift();
-    return this.solve(point, 1, (ray) => onRay(multiplyEach(ray.slice(), ray, rowScale)));
   }
 
-  /** Projects `factor` times a vector, with the bounds, tolerances and first multipliers that `dual` holds. */
-  solve(vector: Vector, factor: number, onRay: ProjectionWatcher['onRay'] = () => false): ProjectionOutcome {
-    const { dual, onlyRow: a } = this;
+  /** Far from its answer, DASA does better with its first, large shift. */
+  resetShift(): void {
+    this.pproj.dasa.resetShift();
+  }
+
+  /** Projects `factor` times a vector, with the bounds, tolerances and first multipliers that `dual` holds. `onRay` judges proofs of emptiness, in the units of the unscaled rows. */
+  solve(vector: Vector, factor: number, onRay?: ProjectionWatcher['onRay']): ProjectionOutcome {
+    const { dual, onlyRow: a, rowScale } = this;
+    const isProof = (ray: Vector): boolean => onRay?.(multiplyEach(ray.slice(), ray, rowScale)) ?? false;
     if (a) {
       scale(dual.z, factor, vector);
       const [rowLower, rowUpper] = [dual.rowLower[0], dual.rowUpper[0]];
       const row = { y: dual.z, a, lower: dual.lower, upper: dual.upper, rowLower, rowUpper };
-      if (solveKnapsack(row, dual.x, dual.multipliers) === 'infeasible' && onRay(dual.multipliers)) return 'infeasible';
+      if (solveKnapsack(row, dual.x, dual.multipliers) === 'infeasible' && isProof(dual.multipliers)) return 'infeasible';
     }
     // After the knapsack kernel this only measures, unless rounding has left something to correct.
     dual.aimAt(vector, factor);
-    return this.pproj.solve({ onStep: this.onStep, onRay });
+    return this.method.solve({ onStep: this.onStep, onRay: isProof });
   }
 
   selectFace(rows: Int8Array, columns: Int8Array): void {

@@ -4,6 +4,7 @@ import { clipToBox } from '../../lib/box.js';
 import { times, transposeTimes } from '../../lib/csc.js';
 import { type Vector, dot, normInf } from '../../lib/vector.js';
 import type { Residuals } from '../core/result.js';
+import type { Products } from './operator.js';
 import { type Polyhedron, admissible, rowMaxima, sideOf } from './polyhedron.js';
 import type { Program } from './program.js';
 
@@ -21,9 +22,12 @@ export interface Assessment {
 }
 
 /** The largest violation of a row over 1 + the sum of its terms' magnitudes; then with the row's units for the 1. */
-export function rowViolations(p: Polyhedron, x: Vector, units: Vector): [plain: number, strict: number] {
+export function rowViolations(p: Polyhedron, x: Vector, units: Vector, operator?: Products): [plain: number, strict: number] {
   const sizes = zeros(p.A.rows);
   const activity = times(p.A, x, undefined, sizes);
+  // An operator does not show its terms, so their sum stands in for them, which is stricter.
+  operator?.multiply(activity, x);
+  if (operator) sizes.set(activity.map(Math.abs));
   let [plain, strict] = [0, 0];
   for (let i = 0; i < activity.length; i++) {
     const violation = Math.max(p.rowLower[i] - activity[i], activity[i] - p.rowUpper[i], 0);
@@ -75,11 +79,12 @@ export class Assessor {
   }
 
   assess(point: Vector, multipliers: Vector): Assessment {
-    const { polyhedron: p, c, Q, offset } = this.program;
+    const { polyhedron: p, c, Q, offset, operator } = this.program;
     const x = clipToBox(p, zeros(c.length), point);
     const rowDuals = admissibleRowDuals(p, multipliers);
     const Qx = Q && times(Q, x);
     const boundDuals = transposeTimes(p.A, rowDuals);
+    operator?.multiplyTransposed(boundDuals, rowDuals);
     const gradientSize = Math.max(normInf(c), Qx ? normInf(Qx) : 0, normInf(boundDuals));
     for (let j = 0; j < x.length; j++) boundDuals[j] = c[j] + (Qx ? Qx[j] : 0) - boundDuals[j];
     const rest = splitReducedGradient(p, x, boundDuals, this.tolerance * (this.objectiveUnit + gradientSize));
@@ -89,7 +94,7 @@ export class Assessor {
     const dual = support(rowDuals, p.rowLower, p.rowUpper) + support(boundDuals, p.lower, p.upper) - quadratic;
     const gap = Math.abs(primal - dual);
     const valueSize = Math.max(Math.abs(primal + offset), Math.abs(dual + offset));
-    const [plainViolation, violation] = rowViolations(p, x, this.rowUnits);
+    const [plainViolation, violation] = rowViolations(p, x, this.rowUnits, operator);
     const error = Math.max(
       violation,
       rest / (this.objectiveUnit + gradientSize),

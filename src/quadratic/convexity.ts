@@ -1,21 +1,22 @@
+import type { Box } from '../../lib/box.js';
 import { type Csc, diagonalOf } from '../../lib/csc.js';
 import { Ldl } from '../../lib/ldl.js';
 import { withScope } from '../../lib/scope.js';
-import type { Polyhedron } from '../polyhedron/polyhedron.js';
 
 /** A semidefinite matrix whose entries were rounded stays definite when its diagonal grows by this share. */
 const ROUNDING_ALLOWANCE = 1e-9;
 
-/** Whether Q is positive semidefinite over the variables that are not fixed. */
-export function isConvex(Q: Csc, { lower, upper }: Polyhedron): boolean {
+/** Whether Q is positive semidefinite over the variables that the box does not fix. */
+export function isConvex(Q: Csc, box?: Box): boolean {
+  const moves = (j: number): boolean => !box || box.lower[j] !== box.upper[j];
   const diagonal = diagonalOf(Q);
   let isDominant = true;
   for (let j = 0; j < Q.cols; j++) {
-    if (lower[j] === upper[j]) continue;
+    if (!moves(j)) continue;
     let others = 0;
     for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++) {
       const i = Q.rowIndices[p];
-      if (i !== j && lower[i] !== upper[i]) others += Math.abs(Q.values[p]);
+      if (i !== j && moves(i)) others += Math.abs(Q.values[p]);
     }
     if (diagonal[j] < 0 || (diagonal[j] === 0 && others > 0)) return false;
     isDominant &&= others <= diagonal[j];
@@ -28,7 +29,7 @@ export function isConvex(Q: Csc, { lower, upper }: Polyhedron): boolean {
         for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++) if (Q.rowIndices[p] === j) values[p] *= 1 + ROUNDING_ALLOWANCE;
       }
       const ldl = new Ldl(scope, { base: { ...Q, values } });
-      for (let j = 0; j < Q.cols; j++) ldl.signs[j] = Number(diagonal[j] > 0 && lower[j] !== upper[j]);
+      for (let j = 0; j < Q.cols; j++) ldl.signs[j] = Number(diagonal[j] > 0 && moves(j));
       return ldl.factor() < 0;
     })
   );

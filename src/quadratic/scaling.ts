@@ -1,7 +1,7 @@
 // Equilibration, after Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices".
 import { zeros } from '../../lib/allocate.js';
-import { scaled } from '../../lib/csc.js';
-import { type Vector, divideEach, filled, multiplyEach, normInf } from '../../lib/vector.js';
+import { type Csc, diagonalOf, scaled } from '../../lib/csc.js';
+import { type Vector, divideEach, filled, multiplyEach } from '../../lib/vector.js';
 import { scalePolyhedron } from '../polyhedron/polyhedron.js';
 import type { Program, Task } from '../polyhedron/program.js';
 
@@ -23,7 +23,7 @@ export function powerOfTwo(value: number): number {
 }
 
 /** Divides each row and then each column by the size of its entries: their largest, or the geometric middle. */
-function sweep({ polyhedron: { A }, Q }: Program, rows: Vector, columns: Vector, isGeometric: boolean): void {
+function sweep(A: Csc, rows: Vector, columns: Vector, isGeometric: boolean): void {
   const { columnStarts, rowIndices, values } = A;
   const size = (least: number, most: number): number =>
     most === 0 ? 1 : isGeometric ? Math.sqrt(most) * Math.sqrt(Math.max(least, MIN_SPREAD * most)) : most;
@@ -48,14 +48,30 @@ function sweep({ polyhedron: { A }, Q }: Program, rows: Vector, columns: Vector,
   }
 }
 
-export function equilibrate(program: Program): Scaling {
-  const { polyhedron: { A }, c, Q } = program;
-  const [rows, columns] = [filled(A.rows, 1), filled(A.cols, 1)];
-  for (let k = 0; k < GEOMETRIC_SWEEPS + MAXIMUM_SWEEPS; k++) sweep(program, rows, columns, k < GEOMETRIC_SWEEPS);
-  for (let i = 0; i < rows.length; i++) rows[i] = powerOfTwo(rows[i]);
-  for (let j = 0; j < columns.length; j++) columns[j] = powerOfTwo(columns[j]);
-  const largest = Math.max(normInf(multiplyEach(c.slice(), c, columns)), Q ? normInf(scaled(Q, columns, columns).values) : 0);
-  return { rows, columns, objective: powerOfTwo(1 / largest) };
+/** The geometric mean of the finite nonzero magnitudes in some vectors, each times its scale; 1 if there are none. */
+function typicalSize(...parts: [values: Vector, scaleOf: (k: number) => number][]): number {
+  let [logarithms, count] = [0, 0];
+  for (const [values, scaleOf] of parts) {
+    for (let k = 0; k < values.length; k++) {
+      if (values[k] === 0 || !Number.isFinite(values[k])) continue;
+      logarithms += Math.log(Math.abs(values[k] * scaleOf(k)));
+      count++;
+    }
+  }
+  return Math.exp(logarithms / count) || 1;
+}
+
+/** Brings the entries of A near 1, and then the typical right-hand side and the typical cost. */
+export function equilibrate({ polyhedron: p, c, Q }: Program): Scaling {
+  const [rows, columns] = [filled(p.A.rows, 1), filled(p.A.cols, 1)];
+  for (let k = 0; k < GEOMETRIC_SWEEPS + MAXIMUM_SWEEPS; k++) sweep(p.A, rows, columns, k < GEOMETRIC_SWEEPS);
+  const [ofRow, ofBound] = [(i: number): number => rows[i], (j: number): number => 1 / columns[j]];
+  const hasSides = p.rowLower.some((side, i) => (side !== 0 && side > -Infinity) || (p.rowUpper[i] !== 0 && p.rowUpper[i] < Infinity));
+  const unit = hasSides && E('HS', 1) ? typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow]) : typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow], [p.lower, ofBound], [p.upper, ofBound]);
+  for (let i = 0; i < rows.length; i++) rows[i] = powerOfTwo(rows[i] / unit);
+  for (let j = 0; j < columns.length; j++) columns[j] = powerOfTwo(columns[j] * unit);
+  const cost = typicalSize([c, (j) => columns[j]], [Q ? diagonalOf(Q) : zeros(0), (j) => columns[j] ** 2]);
+  return { rows, columns, objective: powerOfTwo(1 / cost) };
 }
 
 /** Runs a method on a scaled copy of a program. Its offers and its start are converted on the way. */
@@ -64,27 +80,23 @@ export function withScaling<P>(program: Program, task: Task<P>, scaling: Scaling
   const { referee, start, monitor } = task;
   const point = (x: Vector): Vector => multiplyEach(zeros(x.length), x, columns);
   const duals = (y: Vector): Vector => multiplyEach(zeros(y.length), y, rows, 1 / objective);
-  const { userObjective } = monitor;
-  monitor.userObjective = (value) => userObjective(value / objective);
-  method(
-    {
-      polyhedron: scalePolyhedron(program.polyhedron, rows, columns),
-      c: multiplyEach(zeros(columns.length), program.c, columns, objective),
-      Q: program.Q && scaled(program.Q, columns, columns, objective),
-      offset: objective * program.offset,
+  const scaledProgram = {
+    polyhedron: scalePolyhedron(program.polyhedron, rows, columns),
+    c: multiplyEach(zeros(columns.length), program.c, columns, objective),
+    Q: program.Q && scaled(program.Q, columns, columns, objective),
+    offset: objective * program.offset,
+  };
+  const scaledTask: Task<P> = {
+    ...task,
+    start: {
+      x: start.x && divideEach(zeros(columns.length), start.x, columns),
+      rowDuals: start.rowDuals && divideEach(zeros(rows.length), start.rowDuals, rows, objective),
     },
-    {
-      ...task,
-      start: {
-        x: start.x && divideEach(start.x.slice(), start.x, columns),
-        rowDuals: start.rowDuals && divideEach(start.rowDuals.slice(), start.rowDuals, rows, objective),
-      },
-      referee: {
-        offerPoint: (x, y) => referee.offerPoint(point(x), duals(y)),
-        offerFarkasRay: (y) => referee.offerFarkasRay(duals(y)),
-        offerDirection: (d) => referee.offerDirection(point(d)),
-      },
+    referee: {
+      offerPoint: (x, y) => referee.offerPoint(point(x), duals(y)),
+      offerFarkasRay: (y) => referee.offerFarkasRay(duals(y)),
+      offerDirection: (d) => referee.offerDirection(point(d)),
     },
-  );
-  monitor.userObjective = userObjective;
+  };
+  monitor.withObjective(1 / objective, 0, () => method(scaledProgram, scaledTask));
 }

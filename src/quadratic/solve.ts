@@ -1,60 +1,65 @@
-import { readVector } from '../../lib/check.js';
-import { scaled } from '../../lib/csc.js';
-import { describe, invalidInput } from '../../lib/errors.js';
-import { type MatrixLike, readSymmetricMatrix } from '../../lib/matrix-input.js';
-import { checkFields, readNumber, readWarmStart } from '../core/fields.js';
+import { invalidInput } from '../../lib/errors.js';
+import { checkFields, readWarmStart } from '../core/fields.js';
 import { Monitor } from '../core/monitor.js';
 import { type Options, flag, settingsReader } from '../core/options.js';
-import { randomSource } from '../core/random.js';
 import type { Result } from '../core/result.js';
-import { Judge } from '../polyhedron/judge.js';
-import { type Constraints, type Polyhedron, readPolyhedron } from '../polyhedron/polyhedron.js';
-import type { Program } from '../polyhedron/program.js';
-import { isConvex } from './convexity.js';
-import { QUADRATIC_PASA_RULES, type QuadraticPasaParameters, solveByPasa } from './pasa.js';
+import type { Keep } from '../polyhedron/program.js';
+import { narrowToConflict } from './conflict.js';
+import { METHODS, type MethodName, PROGRAM_RULES, type ProgramParameters } from './methods.js';
+import { type LinearProblem, type QuadraticProblem, type SignedProgram, readProgram } from './problem.js';
+import { ProgramRun } from './run.js';
 
-export interface LinearProblem extends Constraints {
-  readonly c: ArrayLike<number>;
-  readonly offset?: number;
-  readonly sense?: 'minimize' | 'maximize';
+export interface ProgramOptions extends Options<MethodName, ProgramParameters> {
+  /** If the program is infeasible, find a conflict from which nothing can be left out. */
+  findConflict?: boolean;
 }
 
-export interface QuadraticProblem extends LinearProblem {
-  readonly Q: MatrixLike;
-}
+export const readSettings = settingsReader(Object.keys(METHODS) as MethodName[], 1e-8, PROGRAM_RULES, { findConflict: flag(false) });
 
-export type ProgramOptions = Options<'pasa', QuadraticPasaParameters>;
-const readSettings = settingsReader(['pasa'], 1e-8, QUADRATIC_PASA_RULES, { findConflict: flag(false) });
-
-function readProgram(fields: Record<string, unknown>): { program: Program; sign: number } {
-  const { sense = 'minimize' } = fields;
-  if (sense !== 'minimize' && sense !== 'maximize') throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
-  const sign = sense === 'minimize' ? 1 : -1;
-  const c = readVector(fields.c, 'c').map((value) => sign * value);
-  let Q = fields.Q === undefined ? undefined : readSymmetricMatrix(fields.Q, 'Q');
-  if (Q && sign < 0) Q = scaled(Q, undefined, undefined, -1);
-  return { program: { polyhedron: readPolyhedron(fields, c.length, 'c'), c, Q, offset: sign * readNumber(fields.offset, 'offset', 0) }, sign };
-}
-
-function scatteredStart({ lower, upper }: Polyhedron, seed: number): Float64Array {
-  const random = randomSource(seed);
-  return lower.map((low, j) => (Number.isFinite(upper[j] - low) ? low + (upper[j] - low) * (0.45 + 0.1 * random()) : random()));
-}
-
-export function solve(problem: LinearProblem | QuadraticProblem, options?: ProgramOptions): Result {
+/** `read` is called once the clock is running. */
+export function solveProgram(read: () => SignedProgram, options: unknown, lasting?: Keep): Result {
   const settings = readSettings(options);
-  const { tolerance, parameters } = settings;
   const monitor = new Monitor(settings);
-  const { program, sign } = readProgram(checkFields(problem));
-  let start = readWarmStart(settings.warmStart, program.polyhedron.A.rows, program.c.length);
-  const referee = new Judge(program, tolerance);
-  let convex = false;
-  monitor.method = 'pasa';
-  if (!referee.isSettled)
-    monitor.run((scope) => {
-      convex = !program.Q || isConvex(program.Q, program.polyhedron);
-      if (!convex && !start.x) start = { x: scatteredStart(program.polyhedron, settings.seed) };
-      solveByPasa(program, { scope, monitor, referee, tolerance, start, parameters });
-    });
-  return referee.result(monitor, sign, convex);
+  const program = read();
+  const { polyhedron, sign, offset } = program;
+  const { x, rowDuals } = readWarmStart(settings.warmStart, polyhedron.A.rows, polyhedron.A.cols);
+  monitor.userObjective = (value) => sign * (value + offset);
+
+  const run = new ProgramRun(program, settings, monitor, lasting);
+  run.run({ x, rowDuals: sign > 0 ? rowDuals : rowDuals?.map((value) => -value) });
+  const { judge } = run;
+  if (settings.findConflict && judge.infeasibility) judge.infeasibility = narrowToConflict(polyhedron, judge.infeasibility, settings, monitor);
+  return judge.result(monitor, sign, run.isConvex);
+}
+
+/**
+ * Solves a linear program, or a quadratic one if the problem has a Q.
+ *
+ * @example
+ * solve(readProblem('examples/portfolio.qps')).objective;
+ */
+export function solve(problem: LinearProblem | QuadraticProblem, options?: ProgramOptions): Result {
+  return solveProgram(() => readProgram(checkFields(problem)), options);
+}
+
+/**
+ * Solves a linear program.
+ *
+ * @example
+ * solveLp({ c: [3, 2], sense: 'maximize', A: [[1, 1]], rowUpper: 4, lower: 0, upper: 3 }).x; // Float64Array [3, 1]
+ */
+export function solveLp(problem: LinearProblem, options?: ProgramOptions): Result {
+  if ((problem as Partial<QuadraticProblem> | undefined)?.Q !== undefined) throw invalidInput('The problem has a Q. Use solveQp, or leave Q out.');
+  return solve(problem, options);
+}
+
+/**
+ * Solves a quadratic program: globally if it is convex, and locally otherwise.
+ *
+ * @example
+ * solveQp({ Q: [[2, 0], [0, 2]], c: [0, 0], A: [[1, 1]], rowLower: 2 }).x; // Float64Array [1, 1]
+ */
+export function solveQp(problem: QuadraticProblem, options?: ProgramOptions): Result {
+  if (problem?.Q === undefined && checkFields(problem)) throw invalidInput('The problem needs a Q. For a linear objective, use solveLp.');
+  return solve(problem, options);
 }

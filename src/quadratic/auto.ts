@@ -1,0 +1,57 @@
+// Which methods `auto` tries, in order, until one settles the program. The evidence is in docs/programs.md.
+import { isDiagonal } from '../../lib/csc.js';
+import type { Program } from '../polyhedron/program.js';
+import { solveByInteriorPoint } from './interior-point.js';
+import { METHODS, type Method, type MethodName, denseActiveSet, equilibrated, fromActiveSet, positiveDiagonal } from './methods.js';
+
+export interface Attempt {
+  readonly name: string;
+  readonly method: Method;
+  readonly presolves: boolean;
+  /** Iterations, after which the next attempt is the better bet. */
+  readonly budget?: number;
+  /** Whether it goes on from the best point so far. */
+  readonly resumes?: boolean;
+}
+
+const E = (n: string, v: number): number => Number(process.env[n] ?? v);
+/** The dense method costs about n^2 (n + m) flops; up to here that is less than setting up a sparse one. */
+const MAX_DENSE_WORK = 2e5;
+/** An interior point solve costs about as much as this many active set or gradient steps. */
+const ACTIVE_SET_BUDGET = E('ASB', 100);
+const GRADIENT_BUDGET = 1000;
+/** The last resorts get this many steps for each row and variable, so that a hopeless solve still ends. */
+const LAST_RESORT_STEPS = 50;
+const CAUTIOUS_DEPTH = 1e3;
+
+export function named(name: MethodName, extra?: Partial<Attempt>): Attempt {
+  return { name, method: METHODS[name], presolves: name !== 'knapsack', ...extra };
+}
+
+/** Methods that are much faster than the interior point method where they suit, and give up early where not. */
+function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
+  const { Q, polyhedron } = program;
+  const { rows: m, cols: n } = polyhedron.A;
+  if (m <= 1 && (!Q || isDiagonal(Q))) yield named('knapsack');
+  const dense = n * n * (n + m) <= MAX_DENSE_WORK && denseActiveSet(program);
+  if (dense) yield { name: 'dense-active-set', method: dense, presolves: false };
+  if (isWarm && Q) yield { name: 'active-set', method: fromActiveSet, presolves: false };
+  if (isWarm && !Q) yield named('lp-dasa', { presolves: false, budget: E('WB', 300) });
+  if (positiveDiagonal(program)) yield named('pproj', { presolves: false, budget: ACTIVE_SET_BUDGET });
+  else if (Q && m === 0) yield named('pasa', { presolves: false, budget: GRADIENT_BUDGET });
+}
+
+export function* autoAttempts(program: Program, isConvex: boolean, isWarm: boolean): Generator<Attempt> {
+  if (program.operator) return yield named('snipal');
+  if (!isConvex) return yield named('pasa', { presolves: false });
+  yield* quickAttempts(program, isWarm);
+  yield named('interior-point');
+  if (process.env.ONLY) return;
+  const cautious = equilibrated((scaled, task) => solveByInteriorPoint(scaled, task, CAUTIOUS_DEPTH));
+  yield { name: 'interior-point', method: cautious, presolves: false };
+  const { rows, cols } = program.polyhedron.A;
+  const budget = LAST_RESORT_STEPS * (rows + cols + 100);
+  yield named(program.Q ? 'pasa' : 'lp-dasa', { resumes: true, budget });
+  yield named('snipal', { budget });
+  yield named(program.Q ? 'pasa' : 'lp-dasa', { presolves: false, budget });
+}

@@ -1,0 +1,129 @@
+// SNIPAL's inner problem. With the center (v0, y0) and the penalty sigma, it is to find the y with
+//
+//   b - B v(y) - sigma shift (y - y0) = 0,   v(y) = clip((v0 + sigma (B'y - c)) / (1 + sigma q)).
+import { copyOf, flags, zeros } from '../../../lib/allocate.js';
+import { FIXED, FREE } from '../../../lib/dual-search.js';
+import { type Vector, clip, combine, dot, normInf } from '../../../lib/vector.js';
+import type { NewtonModel } from '../../iterative/semismooth-newton.js';
+import type { LinearSolver, LinearSolvers, NewtonSystem } from './linear-solvers.js';
+import type { StandardForm } from './standard-form.js';
+
+const E = (n: string, v: number): number => Number(process.env[n] ?? v);
+/** The line search ends when the slope has fallen to this share of its first value. */
+const FLAT_SLOPE = E('FLAT', 1e-3);
+const MAX_SEARCH_STEPS = 60;
+
+export class Subproblem implements NewtonModel, NewtonSystem {
+  readonly v: Vector;
+  readonly center: Vector;
+  readonly rowCenter: Vector;
+  readonly columns: Int8Array;
+  readonly weights: Vector;
+  /** v before clipping. Like z in a projection, it is moved and not recomputed. */
+  readonly unclipped: Vector;
+  /** b - B v, and the same with the proximal term. */
+  readonly residual: Vector;
+  /** sigma shift (y - y0), summed from the steps so that it keeps its digits. */
+  private readonly proximal: Vector;
+  private readonly gradient: Vector;
+  private readonly direction: Vector;
+  private readonly rates: Vector;
+  sigma = 1;
+  shift = 1;
+  /** The Newton iteration ends at this error, or at this share of the step from the center. */
+  accuracy = 0;
+  stepShare = 0;
+  error = Infinity;
+  isDone = false;
+  solver: LinearSolver = 'cholesky';
+
+  constructor(
+    private readonly form: StandardForm,
+    private readonly solvers: LinearSolvers,
+    v: Vector,
+    readonly y: Vector,
+  ) {
+    const { rows, cols } = form.B;
+    [this.v, this.center, this.rowCenter] = [v, copyOf(v), copyOf(y)];
+    this.columns = flags(cols);
+    this.proximal = zeros(rows);
+    [this.weights, this.unclipped, this.rates] = [zeros(cols), zeros(cols), zeros(cols)];
+    [this.residual, this.gradient, this.direction] = [zeros(rows), zeros(rows), zeros(rows)];
+  }
+
+  /** Poses the problem anew around `center` and the present y. */
+  pose(sigma: number, shift: number): void {
+    const { form, unclipped, weights, center } = this;
+    [this.sigma, this.shift] = [sigma, shift];
+    this.rowCenter.set(this.y);
+    this.proximal.fill(0);
+    form.B.multiplyTransposed(unclipped, this.y);
+    for (let j = 0; j < center.length; j++) {
+      weights[j] = 1 / (1 + sigma * form.q[j]);
+      unclipped[j] = weights[j] * (center[j] + sigma * (unclipped[j] - form.c[j]));
+    }
+    this.measure();
+  }
+
+  findDirection(forcing: number): void {
+    this.solver = this.solvers.choose(this);
+    this.solvers.solve(this.solver, this.direction, this.gradient, this, forcing);
+  }
+
+  /** The slope along the direction is piecewise linear and falling. Its root is found by Newton's method in a bracket. */
+  search(): boolean {
+    const { direction, rates, weights, unclipped } = this;
+    const first = dot(this.gradient, direction);
+    if (!(first > 0)) return false;
+    this.form.B.multiplyTransposed(rates, direction);
+    let step = 1;
+    for (let tries = 0, low = 0, high = Infinity; tries < MAX_SEARCH_STEPS; tries++) {
+      const [fall, curvature] = this.slopeAt(step);
+      const slope = first - fall;
+      if (Math.abs(slope) <= FLAT_SLOPE * first) break;
+      if (slope > 0) low = step;
+      else high = step;
+      const next = step + slope / curvature;
+      step = next > low && next < high ? next : low > 0 ? Math.sqrt(low * high) : high / 16;
+    }
+    if (!(step < Infinity)) return false;
+    for (let j = 0; j < rates.length; j++) unclipped[j] += step * weights[j] * rates[j];
+    combine(this.y, 1, this.y, step / this.sigma, direction);
+    combine(this.proximal, 1, this.proximal, step * this.shift, direction);
+    this.measure();
+    return true;
+  }
+
+  /** How far the slope has fallen at a step, and the curvature there. */
+  private slopeAt(step: number): [fall: number, curvature: number] {
+    const { rates, weights, unclipped, v, direction } = this;
+    const { lower, upper } = this.form;
+    let curvature = this.shift * dot(direction, direction);
+    let fall = step * curvature;
+    for (let j = 0; j < v.length; j++) {
+      const moved = unclipped[j] + step * weights[j] * rates[j];
+      const kept = clip(moved, lower[j], upper[j]);
+      fall += rates[j] * (kept - v[j]);
+      if (kept === moved) curvature += weights[j] * rates[j] * rates[j];
+    }
+    return [fall, curvature];
+  }
+
+  private measure(): void {
+    const { form, v, unclipped, columns, residual, gradient, center } = this;
+    let moved = 0;
+    for (let j = 0; j < v.length; j++) {
+      v[j] = clip(unclipped[j], form.lower[j], form.upper[j]);
+      columns[j] = v[j] === unclipped[j] && form.lower[j] < form.upper[j] ? FREE : FIXED;
+      moved = Math.max(moved, Math.abs(v[j] - center[j]));
+    }
+    form.B.multiply(residual, v);
+    combine(residual, 1, form.b, -1, residual);
+    combine(gradient, 1, residual, -1, this.proximal);
+    const size = 1 + normInf(v);
+    this.error = normInf(gradient) / size;
+    // The paper's test against the length of the proximal step, in its weighted norm.
+    const step = Math.max(Math.sqrt(this.shift) * moved, normInf(this.proximal));
+    this.isDone = this.error <= Math.max(this.accuracy, (this.stepShare * step) / size);
+  }
+}
