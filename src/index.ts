@@ -13,3 +13,4 @@ export { type ProgramOptions, solve, solveLp, solveQp } from './quadratic/solve.
 export { type Changes, Solver } from './quadratic/solver.js';
 export { readPoint } from './formats/point.js';
 export { solutionToJson, writeSolution } from './formats/solution.js';
+export { writeProblem } from './formats/write-problem.js';

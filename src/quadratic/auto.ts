@@ -22,6 +22,8 @@ const ACTIVE_SET_BUDGET = E('ASB', 100);
 const GRADIENT_BUDGET = 1000;
 /** The last resorts get this many steps for each row and variable, so that a hopeless solve still ends. */
 const LAST_RESORT_STEPS = 50;
+/** Only the last digits are missing, which are not worth more than this. */
+const POLISH_BUDGET = 500;
 const CAUTIOUS_DEPTH = 1e3;
 
 export function named(name: MethodName, extra?: Partial<Attempt>): Attempt {
@@ -41,17 +43,17 @@ function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
   else if (Q && m === 0) yield named('pasa', { presolves: false, budget: GRADIENT_BUDGET });
 }
 
-export function* autoAttempts(program: Program, isConvex: boolean, isWarm: boolean): Generator<Attempt> {
+/** `isClose` tells whether the best point so far is near-optimal already. */
+export function* autoAttempts(program: Program, isConvex: boolean, isWarm: boolean, isClose: () => boolean): Generator<Attempt> {
   if (program.operator) return yield named('snipal');
   if (!isConvex) return yield named('pasa', { presolves: false });
   yield* quickAttempts(program, isWarm);
   yield named('interior-point');
-  if (process.env.ONLY) return;
   const cautious = equilibrated((scaled, task) => solveByInteriorPoint(scaled, task, CAUTIOUS_DEPTH));
   yield { name: 'interior-point', method: cautious, presolves: false };
   const { rows, cols } = program.polyhedron.A;
   const budget = LAST_RESORT_STEPS * (rows + cols + 100);
-  yield named(program.Q ? 'pasa' : 'lp-dasa', { resumes: true, budget });
-  yield named('snipal', { budget });
-  yield named(program.Q ? 'pasa' : 'lp-dasa', { presolves: false, budget });
+  yield named(program.Q ? 'snipal' : 'lp-dasa', { resumes: true, budget: isClose() ? POLISH_BUDGET : budget });
+  if (!isClose()) yield named(program.Q ? 'pasa' : 'lp-dasa', { presolves: false, budget });
+  if (!isClose()) yield named('snipal', { budget });
 }

@@ -84,10 +84,9 @@ export function checkMethod(name: MethodName, program: Program, isConvex: boolea
     throw invalidOption(`Method '${name}' needs ${need}. Use '${instead}'.`);
   };
   if (operator && name !== 'snipal') refuse('A as a matrix, not as an operator', 'snipal');
-  if (!isConvex && name !== 'pasa') refuse('a convex objective (a concave one to maximize)', 'pasa');
   if (name === 'knapsack') {
     checkKnapsackRows(polyhedron.A.rows);
-    if (Q && !isDiagonal(Q)) refuse('a diagonal Q', 'auto');
+    if (Q && !(isDiagonal(Q) && isConvex)) refuse('a diagonal Q that is convex', 'auto');
   } else if (name in PROJECTION_METHODS) {
     if (!positiveDiagonal(program)) refuse('a diagonal Q whose entries are all positive', 'auto');
   } else if (Q && (name === 'lp-dasa' || name === 'stepping-stone')) refuse('a linear objective', 'auto');

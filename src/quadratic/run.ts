@@ -6,10 +6,12 @@ import type { Start } from '../core/fields.js';
 import type { Monitor } from '../core/monitor.js';
 import type { Settings } from '../core/options.js';
 import { randomSource } from '../core/random.js';
+import { NEAR_OPTIMAL_FACTOR } from '../core/result.js';
 import { Judge } from '../polyhedron/judge.js';
 import type { Polyhedron } from '../polyhedron/polyhedron.js';
 import { type Keep, type Program, keepFor } from '../polyhedron/program.js';
 import { type Attempt, autoAttempts, named } from './auto.js';
+import { convexified } from './convexify.js';
 import { isConvex } from './convexity.js';
 import { type MethodName, type ProgramParameters, checkMethod } from './methods.js';
 import { withPresolve } from './presolve/presolve.js';
@@ -47,8 +49,10 @@ export class ProgramRun {
     const start = this.isConvex || given.x ? given : { x: scatteredStart(polyhedron, settings.seed) };
     const isWarm = start.x !== undefined && start.rowDuals !== undefined;
 
+    const isClose = (): boolean => (judge.best?.error ?? Infinity) <= NEAR_OPTIMAL_FACTOR * settings.tolerance;
+
     let author = '';
-    for (const attempt of settings.method === 'auto' ? autoAttempts(program, this.isConvex, isWarm) : [named(settings.method)]) {
+    for (const attempt of settings.method === 'auto' ? autoAttempts(program, this.isConvex, isWarm, isClose) : [named(settings.method)]) {
       const { best } = judge;
       monitor.method = attempt.name;
       this.attempt(attempt, program, attempt.resumes && best && best.error < 1 ? best : start);
@@ -66,15 +70,16 @@ export class ProgramRun {
     this.attempt({ ...attempt, presolves: true }, { polyhedron, c: zeros(c.length), offset: 0 }, {});
   }
 
-  private attempt({ method, presolves, budget }: Attempt, program: Program, start: Start): void {
+  private attempt({ name, method, presolves, budget }: Attempt, program: Program, start: Start): void {
     const { monitor, judge: referee, lasting } = this;
     const { tolerance, parameters } = this.settings;
     // Presolve depends on costs and bounds, so nothing built after it could be kept.
     const keeps = lasting && program === this.program && (!presolves || start.rowDuals !== undefined);
+    const solve = this.isConvex || name === 'pasa' ? method : convexified(method);
     const work = (scope: Scope): void => {
       const task = { scope, monitor, referee, tolerance, start, parameters, keep: keeps ? lasting : keepFor(scope) };
       if (presolves && !keeps && parameters.presolve && this.isConvex && !program.operator) withPresolve(program, task, method);
-      else method(program, task);
+      else solve(program, task);
     };
     monitor.run(work, budget);
   }
