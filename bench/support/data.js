@@ -1,5 +1,5 @@
 // The public test sets. They are not part of this repository; see docs/benchmarks.md.
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { SparseMatrix } from '../../dist/lib/index.js';
@@ -13,9 +13,10 @@ export const isChosen = (name) => new RegExp(process.env.POLYCONE_BENCH_ONLY ?? 
 export function dataSet(set) {
   const folder = join(ROOT, set);
   if (!existsSync(folder)) return skip(set, `set POLYCONE_DATA to a folder that holds ${set}/`) ?? [];
-  return readdirSync(folder)
-    .filter((file) => file.endsWith('.gz'))
-    .map((file) => ({ name: file.split('.')[0], path: join(folder, file) }))
+  const [header, ...rows] = readFileSync(join(folder, 'reference.csv'), 'utf8').trim().split('\n').map((line) => line.split(','));
+  const cell = (row, column) => row[header.indexOf(column)];
+  return rows
+    .map((row) => ({ name: cell(row, 'name'), path: join(folder, cell(row, 'file')), objective: Number(cell(row, 'objective')) }))
     .filter(({ name }) => isChosen(name));
 }
 

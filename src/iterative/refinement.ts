@@ -3,7 +3,7 @@ import { type Vector, combine, combineDot, dot, scale } from '../../lib/vector.j
 import type { LinearMap } from './conjugate-gradient.js';
 
 /** Refinement ends after this many steps in a row that each leave most of the residual. */
-const MAX_SLOW_STEPS = Number(process.env.SLOWS ?? 2);
+const MAX_SLOW_STEPS = 2;
 const SLOW = 0.7;
 
 /**

@@ -14,11 +14,16 @@ const MIN_CYCLE = 10;
 /** Cycles without a new least error, after which the method gives up. */
 const PATIENCE = 200;
 
+/** Where the dual is flat, rounding alone would set the step. This proximal weight bounds it. */
+const SHIFT = 1e-9;
+/** A step this long has met almost no curvature, and may follow a ray. */
+const RAY_STEP = 1e6;
+
 export class DualCg implements DualMethod {
   private readonly search: DualSearch;
   private readonly direction: Vector;
   private readonly oldGradient: Vector;
-  private readonly noShift: Vector;
+  private readonly shifts: Vector;
   /** 1 for the columns that have been free in this cycle, and the diagonal of their A A'. */
   private readonly freed: Vector;
   private readonly diagonal: Vector;
@@ -30,7 +35,7 @@ export class DualCg implements DualMethod {
   ) {
     const { rows, cols } = dual.A;
     this.search = new DualSearch(dual.A);
-    [this.direction, this.oldGradient, this.noShift] = [zeros(rows), zeros(rows), zeros(rows)];
+    [this.direction, this.oldGradient, this.shifts] = [zeros(rows), zeros(rows), zeros(rows).fill(SHIFT)];
     [this.freed, this.diagonal] = [zeros(cols), zeros(rows)];
   }
 
@@ -54,10 +59,9 @@ export class DualCg implements DualMethod {
       watcher.onStep('dual-cg', dual.error);
       if (this.isPreconditioned) this.updatePreconditioner();
       this.chooseDirection();
-      const step = this.search.run(dual, direction, this.noShift, Infinity, false);
-      if (step === Infinity && watcher.onRay(direction)) return 'infeasible';
-      if (step === Infinity) this.search.run(dual, direction, this.noShift, 1, false);
-      if (!(step > 0 && step < Infinity)) this.oldFit = Infinity;
+      const step = this.search.run(dual, direction, this.shifts, Infinity, false);
+      if (step > RAY_STEP && watcher.onRay(direction)) return 'infeasible';
+      if (!(step > 0 && step <= RAY_STEP)) this.oldFit = Infinity;
       dual.measure();
     }
     return dual.isSolved ? 'solved' : 'stalled';

@@ -69,14 +69,19 @@ export function leakOf(cone: Cone, ray: Vector): number {
   return times(cone.M, ray).reduce((most, sum, i) => (cone.isOpen(i, sum) ? most : Math.max(most, Math.abs(sum))), 0);
 }
 
+const FIRST_BAR = 1e-3;
+/** A method that keeps proposing rays is heard in the end, even if they stay rough. */
+const BAR_RELAXATION = 1.2;
+const MAX_BAR = 0.3;
+
 /** Purifying costs factorizations, so after a failure it waits for a ray that is clearly better. */
 export class Gate {
-  private bar = 1e-3;
+  private bar = FIRST_BAR;
 
   /** `flaw` is the ray's leak over its gain. */
   admits(flaw: number): boolean {
     if (!(flaw >= 0 && flaw <= this.bar)) {
-      this.bar = Math.min(1e-3, 1.2 * this.bar);
+      this.bar = Math.min(MAX_BAR, BAR_RELAXATION * this.bar);
       return false;
     }
     this.bar = Math.max(flaw / 10, Number.EPSILON);

@@ -1,9 +1,9 @@
 // The optimality conditions, measured on unscaled data.
 import { zeros } from '../../lib/allocate.js';
 import { clipToBox } from '../../lib/box.js';
-import { times, transposeTimes } from '../../lib/csc.js';
+import { diagonalOf, times, transposeTimes } from '../../lib/csc.js';
 import { type Vector, dot, normInf } from '../../lib/vector.js';
-import type { Residuals } from '../core/result.js';
+import { NEAR_OPTIMAL_FACTOR, type Residuals } from '../core/result.js';
 import type { Products } from './operator.js';
 import { type Polyhedron, admissible, rowMaxima, sideOf } from './polyhedron.js';
 import type { Program } from './program.js';
@@ -51,19 +51,22 @@ export function support(multipliers: Vector, lower: Vector, upper: Vector): numb
 }
 
 /**
- * Splits gradient - A'y into the bounds' multipliers, which overwrite it, and a rest, whose norm is returned.
+ * Splits gradient - A'y into the bounds' multipliers, which overwrite it, and a rest, which is returned.
  * A variable off its bound gets no multiplier if that leaves a rest within `negligible`.
  */
-export function splitReducedGradient(p: Polyhedron, x: Vector, reduced: Vector, negligible: number): number {
-  let rest = 0;
+function splitReducedGradient(p: Polyhedron, x: Vector, reduced: Vector, negligible: number): Vector {
+  const rest = zeros(x.length);
   for (let j = 0; j < x.length; j++) {
     const whole = reduced[j];
     const isIdle = Math.abs(whole) <= negligible && x[j] !== sideOf(whole, p.lower[j], p.upper[j]);
     reduced[j] = isIdle ? 0 : admissible(whole, p.lower[j], p.upper[j]);
-    rest = Math.max(rest, Math.abs(whole - reduced[j]));
+    rest[j] = whole - reduced[j];
   }
   return rest;
 }
+
+/** The test in each variable's own units is there to catch gross errors, and is this much looser. */
+const OWN_UNITS_ALLOWANCE = 100;
 
 /** Measures points of one linear or quadratic program. */
 export class Assessor {
@@ -95,19 +98,51 @@ export class Assessor {
     const gap = Math.abs(primal - dual);
     const valueSize = Math.max(Math.abs(primal + offset), Math.abs(dual + offset));
     const [plainViolation, violation] = rowViolations(p, x, this.rowUnits, operator);
-    const error = Math.max(
+    let error = Math.max(
       violation,
-      rest / (this.objectiveUnit + gradientSize),
+      normInf(rest) / (this.objectiveUnit + gradientSize),
       gap / (this.objectiveUnit + Math.min(valueSize, Math.max(Math.abs(primal), Math.abs(dual)))),
     );
+    if (error <= NEAR_OPTIMAL_FACTOR * this.tolerance && !operator) {
+      error = Math.max(error, this.restInOwnUnits(x, rowDuals, rest) / OWN_UNITS_ALLOWANCE);
+    }
     return {
       x,
       rowDuals,
       boundDuals,
       objective: primal + offset,
-      residuals: { primal: plainViolation, dual: rest / (1 + gradientSize), gap: gap / (1 + valueSize) },
+      residuals: { primal: plainViolation, dual: normInf(rest) / (1 + gradientSize), gap: gap / (1 + valueSize) },
       error: Number.isNaN(error) ? Infinity : error,
       violation,
     };
+  }
+
+  /**
+   * Against the largest entry of the gradient, a variable in small units could hide a steep slope. So each rest must
+   * be small against its own terms, or gain little objective over a move that is large for that variable.
+   */
+  private restInOwnUnits(x: Vector, y: Vector, rest: Vector): number {
+    const { polyhedron: p, c, Q } = this.program;
+    const { columnStarts, rowIndices, values } = p.A;
+    const [rowSizes, pulls, curvatures] = [zeros(y.length), zeros(x.length), zeros(x.length)];
+    transposeTimes(p.A, y, undefined, pulls);
+    if (Q) times(Q, x, undefined, curvatures);
+    let [value, diagonal, worst] = [this.objectiveUnit, undefined as Vector | undefined, 0];
+    for (let j = 0; j < x.length; j++) value += (Math.abs(c[j]) + curvatures[j]) * Math.abs(x[j]);
+    for (let j = 0; j < x.length; j++) {
+      const share = Math.abs(rest[j]) / (Math.abs(c[j]) + curvatures[j] + pulls[j]);
+      if (!(share > this.tolerance)) continue;
+      if (!diagonal) times(p.A, x, undefined, rowSizes);
+      diagonal ??= Q ? diagonalOf(Q) : zeros(x.length);
+      let move = Math.min(rest[j] > 0 ? x[j] - p.lower[j] : p.upper[j] - x[j], Math.sqrt(value / Math.abs(diagonal[j])));
+      for (let k = columnStarts[j]; k < columnStarts[j + 1]; k++) {
+        const i = rowIndices[k];
+        const side = values[k] * rest[j] > 0 ? p.rowLower[i] : p.rowUpper[i];
+        move = Math.min(move, (rowSizes[i] + Math.abs(side)) / Math.abs(values[k]));
+      }
+      // With no cost, curvature or limit, the rest is only the noise in the multipliers of open rows.
+      if (move < Infinity || c[j] !== 0) worst = Math.max(worst, Math.min(share, (Math.abs(rest[j]) * move) / value));
+    }
+    return worst;
   }
 }

@@ -14,16 +14,17 @@ export interface Attempt {
   readonly resumes?: boolean;
 }
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 /** The dense method costs about n^2 (n + m) flops; up to here that is less than setting up a sparse one. */
 const MAX_DENSE_WORK = 2e5;
 /** An interior point solve costs about as much as this many active set or gradient steps. */
-const ACTIVE_SET_BUDGET = E('ASB', 100);
+const ACTIVE_SET_BUDGET = 100;
+const WARM_BUDGET = 300;
 const GRADIENT_BUDGET = 1000;
 /** The last resorts get this many steps for each row and variable, so that a hopeless solve still ends. */
 const LAST_RESORT_STEPS = 50;
 /** Only the last digits are missing, which are not worth more than this. */
 const POLISH_BUDGET = 500;
+/** A second interior point solve starts this much deeper inside the bounds. */
 const CAUTIOUS_DEPTH = 1e3;
 
 export function named(name: MethodName, extra?: Partial<Attempt>): Attempt {
@@ -38,7 +39,7 @@ function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
   const dense = n * n * (n + m) <= MAX_DENSE_WORK && denseActiveSet(program);
   if (dense) yield { name: 'dense-active-set', method: dense, presolves: false };
   if (isWarm && Q) yield { name: 'active-set', method: fromActiveSet, presolves: false };
-  if (isWarm && !Q) yield named('lp-dasa', { presolves: false, budget: E('WB', 300) });
+  if (isWarm && !Q) yield named('lp-dasa', { presolves: false, budget: WARM_BUDGET });
   if (positiveDiagonal(program)) yield named('pproj', { presolves: false, budget: ACTIVE_SET_BUDGET });
   else if (Q && m === 0) yield named('pasa', { presolves: false, budget: GRADIENT_BUDGET });
 }

@@ -8,8 +8,12 @@ import { type Vector, clip, combine, dot, normInf } from '../../lib/vector.js';
 import type { Program } from '../polyhedron/program.js';
 import type { KktSystem } from './kkt.js';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
-const MAX_REFINEMENTS = E('MAXREF', 10);
+const MAX_REFINEMENTS = 10;
+
+/** The least first slack and multiplier, for equilibrated data. */
+const MIN_START = 1e-2;
+/** A slack this many times the median belongs to a bound that stands for none. */
+const REMOTE = 1e3;
 
 export class Direction {
   /** dx and then dy. */
@@ -95,7 +99,8 @@ export class Barrier {
     const { v, s, z, theta, lower, upper, owner, sign, bound, force, stationarity } = this;
     for (let j = 0; j < v.length; j++) {
       v[j] = clip(0, lower[j], upper[j]);
-      theta[j] = lower[j] === upper[j] ? Infinity : 1;
+      const isFreeRow = j >= this.x.length && lower[j] === -Infinity && upper[j] === Infinity;
+      theta[j] = lower[j] === upper[j] ? Infinity : isFreeRow ? 0 : 1;
     }
     this.setTerms();
     factor();
@@ -221,13 +226,12 @@ export class Barrier {
 
 /** Shifts slacks and multipliers to be positive, with products of similar size. */
 function moveInside(s: Vector, z: Vector, depth: number): void {
-  let [slackShift, dualShift] = [E('MINS', 1e-2), E('MINZ', 1e-2)];
+  let [slackShift, dualShift] = [MIN_START, MIN_START];
   for (let k = 0; k < s.length; k++) {
     slackShift = Math.max(slackShift, -1.5 * s[k]);
     dualShift = Math.max(dualShift, -1.5 * z[k]);
   }
-  // Bounds that are remote stand for none, and must not set the scale.
-  const remote = E('REM', 1e3) * Math.max(slackShift, s.length > 0 ? s.toSorted()[s.length >> 1] : 0);
+  const remote = REMOTE * Math.max(slackShift, s.length > 0 ? s.toSorted()[s.length >> 1] : 0);
   let [products, slacks, duals] = [0, 0, 0];
   for (let k = 0; k < s.length; k++) {
     const slack = Math.min((s[k] += slackShift), remote);

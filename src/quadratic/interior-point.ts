@@ -6,25 +6,29 @@ import { finishOnActiveSet } from './active-set.js';
 import { Barrier, type Direction } from './barrier.js';
 import { KktSystem } from './kkt.js';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
-const PRIMAL_REGULARIZATION = E('RHO', 1e-10);
-const DUAL_REGULARIZATION = E('DEL', 1e-13);
-const QUASI_DEFINITE_REGULARIZATION = E('QDEL', 1e-9);
+/** Small enough for refinement to undo in a step or two. Rows that may be eliminated first need more. */
+const PRIMAL_REGULARIZATION = 1e-10;
+const DUAL_REGULARIZATION = 1e-13;
+const QUASI_DEFINITE_REGULARIZATION = 1e-9;
 /** A solve may leave this share of the present residuals, or of mu. */
-const SOLVE_ACCURACY = E('ACC', 1e-2);
+const SOLVE_ACCURACY = 1e-2;
+/** The predictor only guides the corrector, and may be this much less accurate. */
+const PREDICTOR_SLACK = 10;
 /** A step stops short of the boundary by a share that falls with the error, within these limits. */
-const MIN_STEP_MARGIN = E('MINM', 1e-4);
-const MAX_STEP_MARGIN = E('MAXM', 1e-2);
+const MIN_STEP_MARGIN = 1e-4;
+const MAX_STEP_MARGIN = 1e-2;
 /** A corrector aims at steps longer by this, keeps products within this factor of their target, and must gain this. */
-const STEP_AMBITION = E('AMB', 0.2);
+const STEP_AMBITION = 0.2;
 const CENTRALITY = 10;
 const MIN_GAIN = 1.01;
+const MAX_CORRECTORS = 5;
 /** The referee is first asked at this many tolerances. */
 const FIRST_OFFER = 100;
 /** Iterations without a new least error, after which the method gives up. */
-const PATIENCE = E('IPAT', 25);
+const PATIENCE = 25;
+const PROGRESS = 0.9;
 /** Further iterations in the hope of a clear active set, once the tolerance is met. */
-const MAX_FINISH_TRIES = E('FT', 3);
+const MAX_FINISH_TRIES = 3;
 /** An iterate that has grown by this factor may be following a ray. */
 const RUNAWAY = 10;
 /** The second-order term assumes a full predictor step, and fades out below this one. */
@@ -32,9 +36,12 @@ const TRUSTED_STEP = 0.1;
 /** Predictor steps this short, this often in a row, mean that mu has fallen too early. It is then raised. */
 const JAM_STEP = 0.05;
 const JAM_COUNT = 3;
-const INFLATION = E('INF', 100);
+const INFLATION = 100;
+/** A solve that misses its goal by this factor has a bad factor behind it, unless the relative residual is negligible. */
+const TOLERABLE_MISS = 100;
+const NEGLIGIBLE = 1e-10;
 const BOOST_GROWTH = 100;
-const BOOST_DECAY = E('BD', 3);
+const BOOST_DECAY = 3;
 const MAX_BOOST = 1e6;
 
 export function kktSystemFor({ polyhedron, Q }: Program, task: Task<unknown>): KktSystem {
@@ -67,19 +74,18 @@ class InteriorPoint {
     [this.direction, this.spare] = [this.point.createDirection(), this.point.createDirection()];
     // The more a factorization costs against a solve, the more correctors pay.
     const solveCost = 4 * this.kkt.ldl.nonzeros + 10 * program.polyhedron.A.values.length + 100 * this.kkt.terms.length;
-    this.correctors = clip(Math.floor(Math.log2(this.kkt.ldl.flops / solveCost) + E('COR', 0)), E('MINC', 0), 5);
+    this.correctors = clip(Math.floor(Math.log2(this.kkt.ldl.flops / solveCost)), 0, MAX_CORRECTORS);
   }
 
   run(): void {
     const { point, task } = this;
-    point.start(this.direction, () => this.factor(), this.caution * E('START', 1));
+    point.start(this.direction, () => this.factor(), this.caution);
     try {
       for (let idle = 0; idle < PATIENCE && point.error < Infinity; ) {
         task.monitor.iterate('interior-point', point.error, point.objective);
         point.linearize();
         this.findDirection();
         this.move();
-        if (process.env.TRACE) console.log(point.mu.toExponential(1), point.primalResidual.toExponential(1), point.dualResidual.toExponential(1), point.error.toExponential(1), point.objective, this.direction.primalStep.toFixed(3), this.direction.dualStep.toFixed(3), this.res.toExponential(1), this.boost);
         idle = this.hasProgressed() ? 0 : idle + 1;
         if (this.isFinished() || (this.isRunningAway(idle) && this.hasFoundRay())) return;
       }
@@ -88,7 +94,6 @@ class InteriorPoint {
     }
   }
 
-  res = 0;
   private factor(): void {
     const dual = this.kkt.isQuasiDefinite ? QUASI_DEFINITE_REGULARIZATION : DUAL_REGULARIZATION;
     this.kkt.factor((this.boost * PRIMAL_REGULARIZATION) / (1 + normInf(this.point.x)), this.boost * dual);
@@ -97,13 +102,12 @@ class InteriorPoint {
   /** A factor that has lost too many digits is made again with more regularization, which then fades. */
   private findDirection(): void {
     const { point } = this;
-    const goal = SOLVE_ACCURACY * Math.max(point.primalResidual, point.dualResidual, Math.min(point.mu, 1) * E('MUG', 1e-2));
-    const tolerable = Math.max(E('TOLB', 100) * goal, E('TOLF', 1e-10) * (1 + normInf(point.x)));
+    const goal = SOLVE_ACCURACY * Math.max(point.primalResidual, point.dualResidual, Math.min(point.mu, 1) * SOLVE_ACCURACY);
+    const tolerable = Math.max(TOLERABLE_MISS * goal, NEGLIGIBLE * (1 + normInf(point.x)));
     this.boost = Math.max(1, this.boost / BOOST_DECAY);
     for (let previous = Infinity; ; this.boost *= BOOST_GROWTH) {
       this.factor();
       const residual = this.predictAndCorrect(goal);
-      this.res = residual / goal;
       if (residual > previous) this.boost /= BOOST_GROWTH;
       if (residual <= tolerable || residual > previous || this.boost >= MAX_BOOST) break;
       previous = residual;
@@ -116,9 +120,9 @@ class InteriorPoint {
     const { point, direction } = this;
     const { s, z, wanted } = point;
     for (let k = 0; k < s.length; k++) wanted[k] = -s[k] * z[k];
-    point.solve(direction, goal * E('PG', 10));
+    point.solve(direction, goal * PREDICTOR_SLACK);
     const reach = Math.min(direction.primalStep, direction.dualStep);
-    this.jammed = reach < JAM_STEP && point.infeasibility > E('JI', 1e-10) ? this.jammed + 1 : 0;
+    this.jammed = reach < JAM_STEP && point.infeasibility > NEGLIGIBLE ? this.jammed + 1 : 0;
     const target = (this.target = this.centeringTarget() * (this.jammed >= JAM_COUNT ? INFLATION : 1));
     const weight = Math.min(1, reach / TRUSTED_STEP);
     const { s: ds, z: dz } = direction;
@@ -135,10 +139,11 @@ class InteriorPoint {
   /** While the point is far from feasible, the gap may rightly rise, so falling residuals count too. */
   private hasProgressed(): boolean {
     const { error, infeasibility } = this.point;
-    const isBetter = [error < 0.9 * this.leastError, infeasibility < 0.9 * this.leastInfeasibility && infeasibility > 1e-13];
-    if (isBetter[0]) this.leastError = error;
-    if (isBetter[1]) this.leastInfeasibility = infeasibility;
-    return isBetter[0] || isBetter[1];
+    const isCloser = error < PROGRESS * this.leastError;
+    const isMoreFeasible = infeasibility < PROGRESS * this.leastInfeasibility && infeasibility > NEGLIGIBLE;
+    if (isCloser) this.leastError = error;
+    if (isMoreFeasible) this.leastInfeasibility = infeasibility;
+    return isCloser || isMoreFeasible;
   }
 
   private isRunningAway(idle: number): boolean {
@@ -181,7 +186,6 @@ class InteriorPoint {
       if (!(point.error <= FIRST_OFFER * task.tolerance) || !task.referee.offerPoint(point.x, point.y)) return false;
     }
     const isExact = finishOnActiveSet(this.program, this.kkt, point, point.activeSet(this.direction), task.referee);
-    if (process.env.FIN && (isExact || this.finishTries + 1 >= MAX_FINISH_TRIES)) console.log('finish', isExact, this.finishTries);
     return ++this.finishTries >= MAX_FINISH_TRIES || isExact;
   }
 

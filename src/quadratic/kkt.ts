@@ -7,11 +7,10 @@ import { type Vector, multiplyEach } from '../../lib/vector.js';
 import { Refinement } from '../iterative/refinement.js';
 import { analyzeAugmented } from '../polyhedron/augmented.js';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 const EXPECTED_FACTORIZATIONS = 25;
 /** A pivot below this share of its diagonal entry belongs to a dependent row. Lifting it leaves that row alone. */
-const PIVOT_FLOOR = E('PF', 1e-15);
-const PIVOT_LIFT = E('PL', 1e6);
+const PIVOT_FLOOR = 1e-15;
+const PIVOT_LIFT = 1e6;
 
 function isCoupled({ columnStarts, rowIndices }: Csc, j: number): boolean {
   const length = columnStarts[j + 1] - columnStarts[j];

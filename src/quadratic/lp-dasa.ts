@@ -25,11 +25,10 @@ export const LP_DASA_RULES: Rules<LpDasaParameters> = {
   finiteFinish: flag(false),
 };
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 /** A step this many times longer than x leaves nothing of x. */
 const MAX_REACH = 1e12;
 /** From an earlier solution the first step is this long against x, so that one or two steps suffice. */
-const WARM_REACH = E('WR', 1e4);
+const WARM_REACH = 1e4;
 const MAX_STEPS = 100;
 /** The finite form takes over when the dual residual is this small against c. */
 const FINISH_BELOW = 1e-5;
@@ -49,7 +48,7 @@ export function solveByLpDasa(program: Program, task: Task<LpDasaParameters>): v
   const [first, growth] = schedule(y.length);
 
   steps.run(() => {
-    let step = start.x && start.rowDuals ? WARM_REACH * reach() : first * E('F', 1);
+    let step = start.x && start.rowDuals ? WARM_REACH * reach() : first;
     for (let k = 0; k < MAX_STEPS && steps.project(center, step); k++) {
       checkDeadline();
       combine(move, 1, x, -1, center);

@@ -5,9 +5,9 @@ import { type Vector, divideEach, filled, multiplyEach } from '../../lib/vector.
 import { scalePolyhedron } from '../polyhedron/polyhedron.js';
 import type { Program, Task } from '../polyhedron/program.js';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
-const GEOMETRIC_SWEEPS = E('GS', 3);
-const MAXIMUM_SWEEPS = E('MS', 3);
+/** Geometric means narrow the spread of the entries; maxima then bring the largest to 1. More sweeps change little. */
+const GEOMETRIC_SWEEPS = 3;
+const MAXIMUM_SWEEPS = 3;
 /** A row or column's smallest entry is taken as at least this share of its largest; smaller ones are noise. */
 const MIN_SPREAD = 1e-6;
 
@@ -67,7 +67,7 @@ export function equilibrate({ polyhedron: p, c, Q }: Program): Scaling {
   for (let k = 0; k < GEOMETRIC_SWEEPS + MAXIMUM_SWEEPS; k++) sweep(p.A, rows, columns, k < GEOMETRIC_SWEEPS);
   const [ofRow, ofBound] = [(i: number): number => rows[i], (j: number): number => 1 / columns[j]];
   const hasSides = p.rowLower.some((side, i) => (side !== 0 && side > -Infinity) || (p.rowUpper[i] !== 0 && p.rowUpper[i] < Infinity));
-  const unit = hasSides && E('HS', 1) ? typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow]) : typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow], [p.lower, ofBound], [p.upper, ofBound]);
+  const unit = hasSides ? typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow]) : typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow], [p.lower, ofBound], [p.upper, ofBound]);
   for (let i = 0; i < rows.length; i++) rows[i] = powerOfTwo(rows[i] / unit);
   for (let j = 0; j < columns.length; j++) columns[j] = powerOfTwo(columns[j] * unit);
   const cost = typicalSize([c, (j) => columns[j]], [Q ? diagonalOf(Q) : zeros(0), (j) => columns[j] ** 2]);

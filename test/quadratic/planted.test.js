@@ -16,7 +16,7 @@ describe.each(['linear', 'convex'])('auto on %s programs', (kind) => {
 
   it.each(Object.keys(PLANTS))('settles badly scaled %s ones', (status) =>
     forSeeds(400, (random) => {
-      const planted = rescaled(random, PLANTS[status](random, kind), 10);
+      const planted = rescaled(random, PLANTS[status](random, kind), random.pick([10, 20]));
       expectAnswer(planted, solve(planted.problem), 1e-5);
     }),
   );

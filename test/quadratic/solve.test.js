@@ -143,7 +143,7 @@ describe('Solver', () => {
     const factors = range(100).map(() => random.vector(5));
     const Q = factors.map((u, i) => factors.map((v, j) => dot(u, v) + Number(i === j)));
     const c = random.vector(100);
-    const solver = new Solver({ Q, c, A: [range(100).fill(1), random.vector(100)], rowLower: 1, rowUpper: [1, null], lower: 0 });
+    const solver = new Solver({ Q, c, A: [range(100).fill(1), random.vector(100)], rowLower: [1, 0], rowUpper: [1, null], lower: 0 });
     solver.solve();
     const warm = solver.solve({ c: c.map((cost) => cost * random.between(0.99, 1.01)) });
     solver.dispose();

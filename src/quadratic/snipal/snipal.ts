@@ -16,11 +16,10 @@ export interface SnipalParameters extends FaceParameters {
   admmSteps: number;
 }
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 export const SNIPAL_RULES: Rules<SnipalParameters> = {
   ...FACE_RULES,
   linearSolver: oneOf('auto', ...LINEAR_SOLVERS),
-  admmSteps: integer(E('ADMM', 100), 0),
+  admmSteps: integer(100, 0),
 };
 
 /** ADMM's multiplier step, which may be anything below 2. */
@@ -29,16 +28,18 @@ const ADMM_SHIFT = 1e-6;
 const ADMM_REDUCTION = 1e-3;
 /** ADMM's penalty follows |v| / |z| at this interval. */
 const BALANCE_INTERVAL = 10;
-const FIRST_SHIFT = E('SH0', 1e-3);
-const MIN_SHIFT = E('SHM', 1e-14);
+const FIRST_SHIFT = 1e-3;
+const MIN_SHIFT = 1e-14;
 /** The penalty grows fast after a subproblem that took few Newton steps, and slowly after a hard one. */
-const FAST_GROWTH = E('FAST', 5);
-const SLOW_GROWTH = E('SLOWG', 1.5);
-const EASY_STEPS = E('EASY', 10);
-const STEP_SHARE = E('SS', 0.1);
-const NEWTON_PATIENCE = E('NP', 50);
+const FAST_GROWTH = 5;
+const SLOW_GROWTH = 1.5;
+const EASY_STEPS = 10;
+/** The penalty rests while the dual residual is below this share of the primal one. */
+const MAX_LEAD = 0.01;
+const NEWTON_PATIENCE = 50;
 /** Beyond this many times |v| / |c|, the penalty would round v away. */
 const MAX_REACH = 1e10;
+const WARM_REACH = 100;
 /** Outer iterations without a new least error, after which the method gives up. */
 const PATIENCE = 60;
 
@@ -77,10 +78,8 @@ export function solveBySnipal(program: Program, task: Task<SnipalParameters>): v
 
   try {
     const isWarm = start.x && start.rowDuals;
-    let sigma = isWarm ? 100 * reach() : E('SG', 3) * warmUp(form, inner, solvers, task);
+    let sigma = isWarm ? WARM_REACH * reach() : FAST_GROWTH * warmUp(form, inner, solvers, task);
     let shift = isWarm ? FIRST_SHIFT ** 2 : FIRST_SHIFT;
-    inner.accuracy = 1e-15;
-    inner.stepShare = STEP_SHARE;
     for (let idle = 0, least = Infinity; idle < PATIENCE; idle++) {
       monitor.iterate('augmented-lagrangian', least);
       inner.pose(sigma, shift);
@@ -90,12 +89,11 @@ export function solveBySnipal(program: Program, task: Task<SnipalParameters>): v
 
       const primal = normInf(inner.residual) / (1 + normInf(v));
       const dual = normInf(move) / sigma / (1 + normInf(form.c));
-      if (process.env.TRACE) console.log(steps, inner.isDone, inner.solver, [primal, dual, sigma, shift].map((v) => v.toExponential(1)).join(' '));
       if (Math.max(primal, dual) < 0.9 * least) [idle, least] = [0, Math.max(primal, dual)];
       if (!inner.isDone) solvers.distrust();
       const growth = steps <= EASY_STEPS ? FAST_GROWTH : SLOW_GROWTH;
-      if (dual > primal * E('BAL', 0.01)) sigma = Math.min(growth * sigma, Math.max(sigma, MAX_REACH * reach()));
-      shift = Math.max(shift / growth ** E('POW', 1), MIN_SHIFT);
+      if (dual > primal * MAX_LEAD) sigma = Math.min(growth * sigma, Math.max(sigma, MAX_REACH * reach()));
+      shift = Math.max(shift / growth, MIN_SHIFT);
       inner.center.set(v);
     }
   } finally {

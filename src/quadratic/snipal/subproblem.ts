@@ -5,13 +5,15 @@ import { copyOf, flags, zeros } from '../../../lib/allocate.js';
 import { FIXED, FREE } from '../../../lib/dual-search.js';
 import { type Vector, clip, combine, dot, normInf } from '../../../lib/vector.js';
 import type { NewtonModel } from '../../iterative/semismooth-newton.js';
-import type { LinearSolver, LinearSolvers, NewtonSystem } from './linear-solvers.js';
+import type { LinearSolvers, NewtonSystem } from './linear-solvers.js';
 import type { StandardForm } from './standard-form.js';
 
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 /** The line search ends when the slope has fallen to this share of its first value. */
-const FLAT_SLOPE = E('FLAT', 1e-3);
+const FLAT_SLOPE = 1e-3;
 const MAX_SEARCH_STEPS = 60;
+/** The Newton iteration ends when the error is this share of the step from the center, or mere rounding. */
+const STEP_SHARE = 0.1;
+const ROUNDING = 1e-15;
 
 export class Subproblem implements NewtonModel, NewtonSystem {
   readonly v: Vector;
@@ -30,12 +32,8 @@ export class Subproblem implements NewtonModel, NewtonSystem {
   private readonly rates: Vector;
   sigma = 1;
   shift = 1;
-  /** The Newton iteration ends at this error, or at this share of the step from the center. */
-  accuracy = 0;
-  stepShare = 0;
   error = Infinity;
   isDone = false;
-  solver: LinearSolver = 'cholesky';
 
   constructor(
     private readonly form: StandardForm,
@@ -66,8 +64,7 @@ export class Subproblem implements NewtonModel, NewtonSystem {
   }
 
   findDirection(forcing: number): void {
-    this.solver = this.solvers.choose(this);
-    this.solvers.solve(this.solver, this.direction, this.gradient, this, forcing);
+    this.solvers.solve(this.solvers.choose(this), this.direction, this.gradient, this, forcing);
   }
 
   /** The slope along the direction is piecewise linear and falling. Its root is found by Newton's method in a bracket. */
@@ -124,6 +121,6 @@ export class Subproblem implements NewtonModel, NewtonSystem {
     this.error = normInf(gradient) / size;
     // The paper's test against the length of the proximal step, in its weighted norm.
     const step = Math.max(Math.sqrt(this.shift) * moved, normInf(this.proximal));
-    this.isDone = this.error <= Math.max(this.accuracy, (this.stepShare * step) / size);
+    this.isDone = this.error <= Math.max(ROUNDING, (STEP_SHARE * step) / size);
   }
 }
