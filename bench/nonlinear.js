@@ -23,7 +23,15 @@ function prepareLbfgsb(problem, seconds) {
   const [lower, upper] = [expand(problem.lower, n, -Infinity), expand(problem.upper, n, Infinity)];
   return () => {
     x.set(problem.x0);
-    return lbfgsb.solve(x, g, lower, upper, () => problem.objectiveAndGradient(x, g.fill(0)), TOLERANCE, seconds);
+    return lbfgsb.solve(
+      x,
+      g,
+      lower,
+      upper,
+      () => problem.objectiveAndGradient(x, g.fill(0)),
+      TOLERANCE,
+      seconds,
+    );
   };
 }
 
@@ -33,7 +41,9 @@ function compare(problem) {
   const seconds = Math.ceil(Math.min(Math.max(10, 1.1 * ours), 900));
   return {
     ours,
-    ipopt: hasIpopt ? timeSolve(prepareIpopt(withSparseRows(problem), problem.sparseHessian(), TOLERANCE, seconds)) : undefined,
+    ipopt: hasIpopt
+      ? timeSolve(prepareIpopt(withSparseRows(problem), problem.sparseHessian(), TOLERANCE, seconds))
+      : undefined,
     lbfgsb: lbfgsb && !problem.A ? timeSolve(prepareLbfgsb(problem, seconds)) : undefined,
   };
 }
@@ -42,23 +52,50 @@ function score(results, peer) {
   const met = results.filter((result) => result[peer] !== undefined);
   const both = met.filter((result) => Number.isFinite(result.ours + result[peer]));
   const wins = met.filter((result) => result.ours < result[peer]).length;
-  return met.length === 0 ? ['', ''] : [`${wins} of ${met.length}`, ratio(geometricMean(both.map((r) => r[peer] / r.ours)))];
+  return met.length === 0
+    ? ['', '']
+    : [`${wins} of ${met.length}`, ratio(geometricMean(both.map((r) => r[peer] / r.ours)))];
 }
 
 const suite = nonlinearSuite();
 // A server's code is compiled by the time that it matters, so ours gets a first pass over the small problems.
-for (const problem of suite.filter(({ name }) => name.startsWith('hs')).map(({ build }) => build())) timeSolve(() => minimize(problem));
+for (const problem of suite.filter(({ name }) => name.startsWith('hs')).map(({ build }) => build()))
+  timeSolve(() => minimize(problem));
 
-const detail = table('Nonlinear suite, ms (- is a failure or the time limit)', 'problem', 'n', 'ours', 'Ipopt', 'L-BFGS-B');
+const detail = table(
+  'Nonlinear suite, ms (- is a failure or the time limit)',
+  'problem',
+  'n',
+  'ours',
+  'Ipopt',
+  'L-BFGS-B',
+);
 const results = suite.map(({ family, name, build }) => {
   const problem = build();
   const result = { family, ...compare(problem) };
-  detail(name, problem.x0.length, ...[result.ours, result.ipopt, result.lbfgsb].map((time) => (time === undefined ? '' : ms(time))));
+  detail(
+    name,
+    problem.x0.length,
+    ...[result.ours, result.ipopt, result.lbfgsb].map((time) => (time === undefined ? '' : ms(time))),
+  );
   return result;
 });
 
-const row = table('Nonlinear suite', 'family', 'solved', 'faster than Ipopt', 'mean speed-up', 'faster than L-BFGS-B', 'mean speed-up');
+const row = table(
+  'Nonlinear suite',
+  'family',
+  'solved',
+  'faster than Ipopt',
+  'mean speed-up',
+  'faster than L-BFGS-B',
+  'mean speed-up',
+);
 for (const family of [...new Set(results.map((result) => result.family)), 'all']) {
   const own = results.filter((result) => family === 'all' || result.family === family);
-  row(family, `${own.filter(({ ours }) => ours < Infinity).length} of ${own.length}`, ...score(own, 'ipopt'), ...score(own, 'lbfgsb'));
+  row(
+    family,
+    `${own.filter(({ ours }) => ours < Infinity).length} of ${own.length}`,
+    ...score(own, 'ipopt'),
+    ...score(own, 'lbfgsb'),
+  );
 }

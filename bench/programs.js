@@ -9,13 +9,16 @@ import { skip } from './support/peers.js';
 const SHIFT = 0.01;
 const hasClp = !spawnSync('clp', ['-quit']).error || skip('Clp', 'apt-get install coinor-clp');
 
-/** Clp's own figure for the solve, which it gives to the millisecond. */
+/** Clp's own figure for the solve, which moves in steps of 10 ms. */
 function timeClp(path, limit) {
   const { stdout } = spawnSync('clp', [path, '-seconds', String(limit), '-solve'], { encoding: 'utf8' });
   return Number(/Optimal objective .* time ([\d.]+)/.exec(stdout)?.[1] ?? Infinity);
 }
 
-for (const [set, limit] of [['netlib', 30], ['maros-meszaros', 5]]) {
+for (const [set, limit] of [
+  ['netlib', 30],
+  ['maros-meszaros', 5],
+]) {
   const files = dataSet(set);
   if (files.length === 0) continue;
   const names = ['ours', 'highs', 'Clp'];
@@ -23,7 +26,9 @@ for (const [set, limit] of [['netlib', 30], ['maros-meszaros', 5]]) {
   const rows = [];
   for (const { name, path, objective } of files) {
     const problem = readProblem(path);
-    const isRight = (result) => result.status === 'optimal' && Math.abs(result.objective - objective) <= 1e-5 * (1 + Math.abs(objective));
+    const isRight = (result) =>
+      result.status === 'optimal' &&
+      Math.abs(result.objective - objective) <= 1e-5 * (1 + Math.abs(objective));
     rows.push([
       timeSolve(() => isRight(solve(problem, { threads: 1, timeLimit: limit }))),
       hasHighs ? await timeHighs(problem, objective, limit) : undefined,

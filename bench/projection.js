@@ -26,10 +26,23 @@ async function compare(model) {
   const point = seeded(1).vector(model.c.length);
   const diagonal = Int32Array.from(point.keys());
   let result;
-  const ours = timeSolve(() => (result = project({ ...model, point }, { threads: 1, timeLimit: LIMIT })).status === 'optimal');
+  const ours = timeSolve(
+    () => (result = project({ ...model, point }, { threads: 1, timeLimit: LIMIT })).status === 'optimal',
+  );
   const hessian = { rows: diagonal, cols: diagonal, add: (x, out) => out.fill(1) };
-  const Q = SparseMatrix.fromTriplets(point.length, point.length, diagonal, diagonal, point.map(() => 1));
-  const asQp = { ...model, Q, c: point.map((value) => -value), offset: point.reduce((sum, value) => sum + value ** 2 / 2, 0) };
+  const Q = SparseMatrix.fromTriplets(
+    point.length,
+    point.length,
+    diagonal,
+    diagonal,
+    point.map(() => 1),
+  );
+  const asQp = {
+    ...model,
+    Q,
+    c: point.map((value) => -value),
+    offset: point.reduce((sum, value) => sum + value ** 2 / 2, 0),
+  };
   return [
     ours,
     hasIpopt ? timeSolve(prepareIpopt(asNonlinear(model, point), hessian, 1e-8, LIMIT)) : undefined,

@@ -5,7 +5,11 @@ import { readProblem } from '../dist/src/index.js';
 import { dataSet } from './support/data.js';
 import { bestTime, geometricMean } from './support/measure.js';
 
-const speeds = dataSet('lp-large').map(({ path }) => gunzipSync(readFileSync(path)).length / 1e6 / bestTime(() => readProblem(path), 0.2));
+const speeds = dataSet('lp-large').map(
+  ({ path }) => gunzipSync(readFileSync(path)).length / 1e6 / bestTime(() => readProblem(path), 0.2),
+);
 if (speeds.length > 0) {
-  console.log(`\nReading gzipped MPS: ${Math.round(geometricMean(speeds))} MB/s on average, and at least ${Math.round(Math.min(...speeds))} MB/s.`);
+  console.log(
+    `\nReading gzipped MPS: ${Math.round(geometricMean(speeds))} MB/s on average, and at least ${Math.round(Math.min(...speeds))} MB/s.`,
+  );
 }

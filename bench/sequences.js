@@ -1,5 +1,7 @@
 // Solves that repeat: warm against cold after a 1% change in the costs, and a tiny QP against npm quadprog.
+import { SparseMatrix } from '../dist/lib/index.js';
 import { Solver, readProblem, solve, solveQp } from '../dist/src/index.js';
+import { control, frontier } from '../test/support/generated.js';
 import { seeded } from '../test/support/random.js';
 import { dataSet } from './support/data.js';
 import { demand, geometricMean, ms, race, ratio, table } from './support/measure.js';
@@ -19,18 +21,34 @@ function coldAndWarm(problem) {
   const pairs = range(CHANGES).map(() => {
     const c = problem.c.map((cost) => cost * random.between(0.99, 1.01));
     const [cold, warm] = [solve({ ...problem, c }, { threads: 1 }), solver.solve({ c })];
-    demand(cold.status !== 'optimal' || Math.abs(cold.objective - warm.objective) <= 1e-5 * (1 + Math.abs(cold.objective)), problem.name);
+    demand(
+      cold.status !== 'optimal' ||
+        Math.abs(cold.objective - warm.objective) <= 1e-5 * (1 + Math.abs(cold.objective)),
+      problem.name,
+    );
     return [cold.seconds, warm.seconds];
   });
   solver.dispose();
   return [0, 1].map((k) => median(pairs.map((pair) => pair[k])));
 }
 
-const row = table('Re-solving after a 1% change in the costs', 'set', 'problems', 'cold, ms', 'warm, ms', 'times faster');
-for (const set of ['netlib', 'maros-meszaros']) {
-  const problems = dataSet(set)
+const row = table(
+  'Re-solving after a 1% change in the costs',
+  'set',
+  'problems',
+  'cold, ms',
+  'warm, ms',
+  'times faster',
+);
+const fromFiles = (set) =>
+  dataSet(set)
     .map(({ path }) => readProblem(path))
     .filter(({ A, c }) => A.nonzeros <= MAX_ENTRIES && c.some((cost) => cost !== 0));
+for (const [set, problems] of [
+  ['efficient frontiers', [100, 200, 400, 800].map((assets) => frontier(SparseMatrix, assets))],
+  ['control loops', [10, 20, 40, 80].map((horizon) => control(SparseMatrix, horizon))],
+  ...['netlib', 'maros-meszaros'].map((name) => [name, fromFiles(name)]),
+]) {
   if (problems.length === 0) continue;
   problems.slice(0, 10).forEach(coldAndWarm);
   const times = problems.map(coldAndWarm);
@@ -59,11 +77,22 @@ function byQuadprog(quadprog, { Q, c, A, rowLower }) {
   return quadprog.solveQP(D, d, normals, b, 1).value[1];
 }
 
-const quadprog = await import('quadprog').then((module) => module.default ?? module, () => skip('quadprog', 'npm install'));
+const quadprog = await import('quadprog').then(
+  (module) => module.default ?? module,
+  () => skip('quadprog', 'npm install'),
+);
 if (quadprog) {
   const problems = range(200).map((k) => portfolio(seeded(k)));
-  demand(problems.every((problem) => Math.abs(solveQp(problem).objective - byQuadprog(quadprog, problem)) < 1e-9), 'the small QPs');
-  const times = race([() => problems.forEach((problem) => solveQp(problem)), () => problems.forEach((problem) => byQuadprog(quadprog, problem))]);
+  demand(
+    problems.every((problem) => Math.abs(solveQp(problem).objective - byQuadprog(quadprog, problem)) < 1e-9),
+    'the small QPs',
+  );
+  const times = race([
+    () => problems.forEach((problem) => solveQp(problem)),
+    () => problems.forEach((problem) => byQuadprog(quadprog, problem)),
+  ]);
   const [ours, theirs] = times.map((seconds) => ((1e6 * seconds) / problems.length).toFixed(1));
-  console.log(`\nA QP with 10 variables: ${ours} us, quadprog ${theirs} us, a ratio of ${ratio(times[0] / times[1])}.`);
+  console.log(
+    `\nA QP with 10 variables: ${ours} us, quadprog ${theirs} us, a ratio of ${ratio(times[0] / times[1])}.`,
+  );
 }

@@ -179,12 +179,7 @@ export function times(a: Csc, x: Vector, out: Vector = zeros(a.rows), sizes?: Ve
 }
 
 /** As `times`, for A' y. */
-export function transposeTimes(
-  a: Csc,
-  y: Vector,
-  out: Vector = zeros(a.cols),
-  sizes?: Vector,
-): Vector {
+export function transposeTimes(a: Csc, y: Vector, out: Vector = zeros(a.cols), sizes?: Vector): Vector {
   const { columnStarts, rowIndices, values } = a;
   for (let j = 0; j < a.cols; j++) {
     let sum = 0;
@@ -228,7 +223,10 @@ export function sideBySide(left: Csc, right: Csc): Csc {
   const entries = left.values.length;
   const out = allocateCsc(left.rows, left.cols + right.cols, entries + right.values.length);
   out.columnStarts.set(left.columnStarts);
-  out.columnStarts.set(right.columnStarts.map((start) => start + entries), left.cols);
+  out.columnStarts.set(
+    right.columnStarts.map((start) => start + entries),
+    left.cols,
+  );
   out.rowIndices.set(left.rowIndices);
   out.rowIndices.set(right.rowIndices, entries);
   out.values.set(left.values);
@@ -237,7 +235,13 @@ export function sideBySide(left: Csc, right: Csc): Csc {
 }
 
 export function copyCsc({ rows, cols, columnStarts, rowIndices, values }: Csc): Csc {
-  return { rows, cols, columnStarts: columnStarts.slice(), rowIndices: rowIndices.slice(), values: values.slice() };
+  return {
+    rows,
+    cols,
+    columnStarts: columnStarts.slice(),
+    rowIndices: rowIndices.slice(),
+    values: values.slice(),
+  };
 }
 
 export function isDiagonal({ cols, columnStarts, rowIndices }: Csc): boolean {

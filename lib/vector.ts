@@ -55,11 +55,7 @@ export function divideEach(out: Vector, x: Vector, y: Vector, a = 1): Vector {
   return out;
 }
 
-export function gather(
-  x: Vector,
-  indices: Int32Array,
-  out: Vector = zeros(indices.length),
-): Vector {
+export function gather(x: Vector, indices: Int32Array, out: Vector = zeros(indices.length)): Vector {
   for (let k = 0; k < indices.length; k++) out[k] = x[indices[k]];
   return out;
 }

@@ -13,10 +13,17 @@ export const isChosen = (name) => new RegExp(process.env.POLYCONE_BENCH_ONLY ?? 
 export function dataSet(set) {
   const folder = join(ROOT, set);
   if (!existsSync(folder)) return skip(set, `set POLYCONE_DATA to a folder that holds ${set}/`) ?? [];
-  const [header, ...rows] = readFileSync(join(folder, 'reference.csv'), 'utf8').trim().split('\n').map((line) => line.split(','));
+  const [header, ...rows] = readFileSync(join(folder, 'reference.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
   const cell = (row, column) => row[header.indexOf(column)];
   return rows
-    .map((row) => ({ name: cell(row, 'name'), path: join(folder, cell(row, 'file')), objective: Number(cell(row, 'objective')) }))
+    .map((row) => ({
+      name: cell(row, 'name'),
+      path: join(folder, cell(row, 'file')),
+      objective: Number(cell(row, 'objective')),
+    }))
     .filter(({ name }) => isChosen(name));
 }
 

@@ -19,14 +19,30 @@ function lowerTriangle(Q) {
     }
     starts.push(indices.length);
   }
-  return { format: 'triangular', dimension: Q.cols, starts: Int32Array.from(starts), indices: Int32Array.from(indices), values: Float64Array.from(values) };
+  return {
+    format: 'triangular',
+    dimension: Q.cols,
+    starts: Int32Array.from(starts),
+    indices: Int32Array.from(indices),
+    values: Float64Array.from(values),
+  };
 }
 
 /** The best time in which highs reports an optimum with the right objective, or Infinity. */
 export async function timeHighs({ c, Q, offset, A, lower, upper, rowLower, rowUpper }, objective, seconds) {
   const size = { numRows: A.rows, numCols: A.cols };
   const matrix = { format: 'csc', ...size, starts: A.columnStarts, indices: A.rowIndices, values: A.values };
-  const data = { ...size, offset, colCost: c, colLower: lower, colUpper: upper, rowLower, rowUpper, matrix, ...(Q && { hessian: lowerTriangle(Q) }) };
+  const data = {
+    ...size,
+    offset,
+    colCost: c,
+    colLower: lower,
+    colUpper: upper,
+    rowLower,
+    rowUpper,
+    matrix,
+    ...(Q && { hessian: lowerTriangle(Q) }),
+  };
   try {
     return timeSolve(() =>
       highs.withModel(data, (model) => {

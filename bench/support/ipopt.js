@@ -9,7 +9,12 @@ export const hasIpopt = ipopt !== undefined;
  */
 export function prepareIpopt(problem, hessian, tolerance, seconds) {
   const n = problem.x0.length;
-  const A = problem.A ?? { rows: 0, columnStarts: new Int32Array(n + 1), rowIndices: new Int32Array(0), values: new Float64Array(0) };
+  const A = problem.A ?? {
+    rows: 0,
+    columnStarts: new Int32Array(n + 1),
+    rowIndices: new Int32Array(0),
+    values: new Float64Array(0),
+  };
   const aCols = new Int32Array(A.values.length);
   for (let j = 0; j < n; j++) aCols.fill(j, A.columnStarts[j], A.columnStarts[j + 1]);
   const [x, gradient, values] = [n, n, hessian.rows.length].map((length) => new Float64Array(length));

@@ -57,11 +57,21 @@ export function timeSolve(solve, budget = 0.15) {
  */
 export function summarize(title, names, rows, limit, shift) {
   const row = table(title, 'solver', 'solved', 'mean, ms', 'over ours', 'over ours, where both solve');
-  const mean = (times, k) => geometricMean(times.map((own) => Math.min(own[k], limit)), shift);
+  const mean = (times, k) =>
+    geometricMean(
+      times.map((own) => Math.min(own[k], limit)),
+      shift,
+    );
   names.forEach((name, k) => {
     if (rows[0][k] === undefined) return;
     const both = rows.filter((times) => Number.isFinite(times[0] + times[k]));
     const solved = rows.filter((times) => times[k] < Infinity).length;
-    row(name, `${solved} of ${rows.length}`, ms(mean(rows, k)), ratio(mean(rows, k) / mean(rows, 0)), ratio(mean(both, k) / mean(both, 0)));
+    row(
+      name,
+      `${solved} of ${rows.length}`,
+      ms(mean(rows, k)),
+      ratio(mean(rows, k) / mean(rows, 0)),
+      ratio(mean(both, k) / mean(both, 0)),
+    );
   });
 }

@@ -14,9 +14,12 @@ const SIZES = { entropy: [30, 100, 300], logistic: [80, 800, 4000], traffic: [6,
 const POLYHEDRA = ['afiro', 'blend', 'boeing2', 'brandy', 'degen2', 'e226', 'israel', 'sc205', 'scsd8', 'sctap2', 'ship08s', 'stair'];
 
 export function nonlinearSuite() {
-  const listed = (family, problems) => Object.entries(problems).map(([name, definition]) => [family, name, () => definition]);
+  const listed = (family, problems) =>
+    Object.entries(problems).map(([name, definition]) => [family, name, () => definition]);
   const sized = (family, makers, sizes) =>
-    Object.entries(makers).flatMap(([name, make]) => sizes(name).map((size) => [family, `${name}-${size}`, () => make(size, SparseMatrix)]));
+    Object.entries(makers).flatMap(([name, make]) =>
+      sizes(name).map((size) => [family, `${name}-${size}`, () => make(size, SparseMatrix)]),
+    );
   const netlib = dataSet('netlib').filter(({ name }) => POLYHEDRA.includes(name));
   return [
     ...listed('Hock-Schittkowski', HOCK_SCHITTKOWSKI),

@@ -59,9 +59,9 @@ void pc_ldl_solve(const pc_context *context, pc_ldl *ldl, const double *b, doubl
 void pc_ldl_forward(const pc_context *context, pc_factor *factor, const pc_supernode *node, int cols,
                     double *x);
 
-// Writes the columns of L sqrt(D), unsorted and in the matrix's numbering, leaving out those whose pivot is near
-// its floor. For a semidefinite M, they times their transpose give M. `root` needs room for the factor's nonzeros;
-// returns the columns written.
+// Writes the columns of L sqrt(D), unsorted and in the matrix's numbering, leaving out those whose pivot is
+// near its floor. For a semidefinite M, they times their transpose give M. `root` needs room for the factor's
+// nonzeros; returns the columns written.
 int pc_ldl_root(const pc_ldl *ldl, pc_csc root, size_t room);
 
 // Moves the factor to other weights and rows by updates. Returns how many pivots came out clearly too

@@ -45,6 +45,7 @@ export function parseArguments(args: string[]): Arguments {
 export function numberOption({ values }: Arguments, name: keyof typeof OPTIONS): number | undefined {
   const text = values[name];
   if (typeof text !== 'string') return undefined;
-  if (text.trim() === '' || Number.isNaN(Number(text))) throw usageError(`--${name} must be a number, not "${text}".`);
+  if (text.trim() === '' || Number.isNaN(Number(text)))
+    throw usageError(`--${name} must be a number, not "${text}".`);
   return Number(text);
 }

@@ -15,7 +15,14 @@ function iterationLog(): ProgressDisplay {
   return {
     onProgress({ iteration, seconds, method, phase, error, objective }) {
       if (iteration === 1) print(['iteration', 'seconds', 'method', 'phase', 'error', 'objective']);
-      print([String(iteration), seconds.toFixed(3), method, phase, error.toExponential(1), objective?.toExponential(9) ?? '']);
+      print([
+        String(iteration),
+        seconds.toFixed(3),
+        method,
+        phase,
+        error.toExponential(1),
+        objective?.toExponential(9) ?? '',
+      ]);
     },
   };
 }

@@ -2,8 +2,17 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import {
-  type Options, type Problem, type ProgramOptions, type ProjectionOptions, type Result,
-  project, readPoint, readProblem, solutionToJson, solve, writeSolution,
+  type Options,
+  type Problem,
+  type ProgramOptions,
+  type ProjectionOptions,
+  type Result,
+  project,
+  readPoint,
+  readProblem,
+  solutionToJson,
+  solve,
+  writeSolution,
 } from '../index.js';
 import { type Arguments, USAGE, numberOption, parseArguments, usageError } from './arguments.js';
 import { progressDisplay } from './progress.js';
@@ -24,7 +33,10 @@ const COMMANDS = new Map<string, Command>([
     (problem, options, flags) => {
       if (flags.point === undefined) throw usageError('project needs --point FILE.');
       if (flags.conflict) throw usageError('--conflict belongs to the solve command.');
-      return project({ ...problem, point: readPoint(flags.point, problem.A.cols) }, options as ProjectionOptions);
+      return project(
+        { ...problem, point: readPoint(flags.point, problem.A.cols) },
+        options as ProjectionOptions,
+      );
     },
   ],
 ]);
@@ -40,8 +52,10 @@ function checkOutput(output: string, inputs: (string | undefined)[]): void {
   } catch {
     throw usageError(`Cannot write ${output}: its folder is missing or read-only.`);
   }
-  if (statSync(output, { throwIfNoEntry: false })?.isDirectory()) throw usageError(`--output ${output} is a folder.`);
-  if (identity(output) && inputs.map(identity).includes(identity(output))) throw usageError(`--output would replace the input ${output}.`);
+  if (statSync(output, { throwIfNoEntry: false })?.isDirectory())
+    throw usageError(`--output ${output} is a folder.`);
+  if (identity(output) && inputs.map(identity).includes(identity(output)))
+    throw usageError(`--output would replace the input ${output}.`);
 }
 
 function runCommand(parsed: Arguments): number {

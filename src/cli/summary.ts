@@ -18,14 +18,27 @@ function nonzeroTable(heading: [string, string], names: string[], values: Float6
     ...(nonzero.length > MAX_LISTED ? [`${nonzero.length - MAX_LISTED} more, which --output writes`] : []),
     ...(nonzero.length < values.length ? [`${values.length - nonzero.length} at zero`] : []),
   ];
-  return ['', ...rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`), ...(notes.length > 0 ? [`(${notes.join('; ')})`] : [])];
+  return [
+    '',
+    ...rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`),
+    ...(notes.length > 0 ? [`(${notes.join('; ')})`] : []),
+  ];
 }
 
 function details(problem: Problem, result: Result): string[] {
   const { certificate, residuals } = result;
-  if (certificate?.conflict) return ['', 'Conflict', ...certificate.conflict.map(({ kind, name, side }) => `${side} ${kind === 'row' ? 'side of row' : 'bound of'} ${name}`)];
-  if (certificate?.rowDuals) return nonzeroTable(['Row', 'Weight in the proof'], problem.rowNames, certificate.rowDuals);
-  if (certificate?.direction) return nonzeroTable(['Variable', 'Direction'], problem.columnNames, certificate.direction);
+  if (certificate?.conflict)
+    return [
+      '',
+      'Conflict',
+      ...certificate.conflict.map(
+        ({ kind, name, side }) => `${side} ${kind === 'row' ? 'side of row' : 'bound of'} ${name}`,
+      ),
+    ];
+  if (certificate?.rowDuals)
+    return nonzeroTable(['Row', 'Weight in the proof'], problem.rowNames, certificate.rowDuals);
+  if (certificate?.direction)
+    return nonzeroTable(['Variable', 'Direction'], problem.columnNames, certificate.direction);
   return [
     `Objective  ${short(result.objective)}${result.status === 'optimal' && !result.global ? ' (a local optimum)' : ''}`,
     `Residuals  ${(['primal', 'dual', 'gap'] as const).map((name) => `${name} ${residuals[name].toExponential(1)}`).join(', ')}`,
@@ -35,7 +48,11 @@ function details(problem: Problem, result: Result): string[] {
 }
 
 export function summarize(problem: Problem, result: Result): string {
-  const size = [counted(problem.A.cols, 'variable'), counted(problem.A.rows, 'row'), counted(problem.A.nonzeros, 'nonzero')];
+  const size = [
+    counted(problem.A.cols, 'variable'),
+    counted(problem.A.rows, 'row'),
+    counted(problem.A.nonzeros, 'nonzero'),
+  ];
   return [
     `Problem    ${problem.name ? `${problem.name}: ` : ''}${size.join(', ')}`,
     `Status     ${result.status}. ${result.message}`,

@@ -49,7 +49,8 @@ export interface Start {
 export function readWarmStart(warmStart: WarmStart | undefined, rows: number, cols: number): Start {
   if (!warmStart) return {};
   const { x, rowDuals } = warmStart;
-  if (x === undefined && rowDuals === undefined) throw invalidInput('warmStart must hold x or rowDuals, as a result does.');
+  if (x === undefined && rowDuals === undefined)
+    throw invalidInput('warmStart must hold x or rowDuals, as a result does.');
   return {
     x: x === undefined ? x : readVector(x, 'warmStart.x', cols),
     rowDuals: rowDuals === undefined ? rowDuals : readVector(rowDuals, 'warmStart.rowDuals', rows),
@@ -59,5 +60,6 @@ export function readWarmStart(warmStart: WarmStart | undefined, rows: number, co
 /** Takes a vector that a callback returned instead of writing it. */
 export function takeReturned(out: Vector, returned: unknown, field: string): void {
   if (returned instanceof Promise) throw invalidInput(`${field} must not be asynchronous.`);
-  if (returned !== out && isList(returned)) out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
+  if (returned !== out && isList(returned))
+    out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
 }

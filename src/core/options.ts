@@ -70,7 +70,8 @@ export function nonnegative(fallback: number): Rule<number> {
 }
 
 export function integer(fallback: number, least: number, most = Infinity): Rule<number> {
-  const wanted = most === Infinity ? `an integer of at least ${least}` : `an integer from ${least} to ${most}`;
+  const wanted =
+    most === Infinity ? `an integer of at least ${least}` : `an integer from ${least} to ${most}`;
   return numeric(fallback, wanted, (value) => Math.floor(value) === value && value >= least && value <= most);
 }
 
@@ -111,7 +112,8 @@ export function readerOf<T extends object>(rules: Rules<T>, prefix = ''): (given
       const rule = table.get(name);
       if (!rule) throw unknownOption(name, [...table.keys()], prefix);
       if (value === undefined) continue;
-      if (!rule.accepts(value)) throw invalidOption(`${prefix}${name} must be ${rule.wanted}, not ${describe(value)}.`);
+      if (!rule.accepts(value))
+        throw invalidOption(`${prefix}${name} must be ${rule.wanted}, not ${describe(value)}.`);
       read[name] = value;
     }
     return read as T;

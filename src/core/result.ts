@@ -71,5 +71,8 @@ export function verdict(error: number, tolerance: number, limit?: Limit): Pick<R
     return { status: limit, message: `Reached ${option} at ${reached}. Raise it, or go on with warmStart.` };
   }
   const status = error <= NEAR_OPTIMAL_FACTOR * tolerance ? 'near-optimal' : 'stalled';
-  return { status, message: `Progress ended at ${reached}. Rescale the model, or ask for a looser tolerance.` };
+  return {
+    status,
+    message: `Progress ended at ${reached}. Rescale the model, or ask for a looser tolerance.`,
+  };
 }

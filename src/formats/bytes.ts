@@ -20,7 +20,8 @@ export function accessError(verb: string, path: string, cause: unknown): Polycon
 }
 
 export function checkPath(path: unknown): string {
-  if (typeof path !== 'string' || path === '') throw invalidInput(`The path must be a string, not ${describe(path)}.`);
+  if (typeof path !== 'string' || path === '')
+    throw invalidInput(`The path must be a string, not ${describe(path)}.`);
   return path;
 }
 
@@ -71,7 +72,10 @@ function* unzipped(path: string, zipped: Buffer): Generator<Buffer> {
 }
 
 /** Lets `choose` look at the first chunk and replace the stream, that chunk included. */
-function* byFirstChunk(chunks: Generator<Buffer>, choose: (first: Buffer, all: Iterable<Buffer>) => Iterable<Buffer>): Generator<Buffer> {
+function* byFirstChunk(
+  chunks: Generator<Buffer>,
+  choose: (first: Buffer, all: Iterable<Buffer>) => Iterable<Buffer>,
+): Generator<Buffer> {
   try {
     const first = chunks.next();
     if (first.done) return;

@@ -29,7 +29,12 @@ export function asBound(value: number): number {
 
 function listed(indices: Iterable<number>, names: string[]): string {
   const all = [...indices];
-  return all.slice(0, 3).map((j) => names[j]).join(', ') + (all.length > 3 ? ` and ${all.length - 3} more` : '');
+  return (
+    all
+      .slice(0, 3)
+      .map((j) => names[j])
+      .join(', ') + (all.length > 3 ? ` and ${all.length - 3} more` : '')
+  );
 }
 
 export class Draft {
@@ -64,10 +69,15 @@ export class Draft {
   finish(path: string, rowNames: string[], columnNames: string[], relax: boolean): Problem {
     const discrete = new Set([...this.integers, ...this.semicontinuous]);
     if (discrete.size > 0 && !relax) {
-      const advice = 'polycone solves continuous problems; pass --relax (or { relax: true }) to solve the relaxation.';
-      throw fileError(path, `it has integer or semicontinuous variables (${listed(discrete, columnNames)}). ${advice}`);
+      const advice =
+        'polycone solves continuous problems; pass --relax (or { relax: true }) to solve the relaxation.';
+      throw fileError(
+        path,
+        `it has integer or semicontinuous variables (${listed(discrete, columnNames)}). ${advice}`,
+      );
     }
-    if (discrete.size > 0) this.warnings.add(`Relaxed to continuous variables: ${listed(discrete, columnNames)}.`);
+    if (discrete.size > 0)
+      this.warnings.add(`Relaxed to continuous variables: ${listed(discrete, columnNames)}.`);
     const n = this.c.length;
     const Q = this.Q.count > 0 ? asSparseMatrix(this.Q.toCsc(n, n)) : undefined;
     return {
@@ -96,8 +106,10 @@ export class Draft {
       lower[j] = upper[j] < 0 ? -Infinity : 0;
       if (upper[j] < 0) freed.push(j);
     }
-    if (freed.length > 0) this.warnings.add(`A negative upper bound frees the missing lower bound of ${listed(freed, names)}.`);
-    for (const j of this.semicontinuous) [lower[j], upper[j]] = [Math.min(lower[j], 0), Math.max(upper[j], 0)];
+    if (freed.length > 0)
+      this.warnings.add(`A negative upper bound frees the missing lower bound of ${listed(freed, names)}.`);
+    for (const j of this.semicontinuous)
+      [lower[j], upper[j]] = [Math.min(lower[j], 0), Math.max(upper[j], 0)];
     return { lower, upper };
   }
 }

@@ -14,7 +14,9 @@ const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, k) => Number(`1e${k}
 /** UTF-8 where it is valid, and Latin-1 otherwise. */
 export function decode(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString('utf8', start, end);
-  return text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end)) ? bytes.toString('latin1', start, end) : text;
+  return text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))
+    ? bytes.toString('latin1', start, end)
+    : text;
 }
 
 /** NaN if the text is no number. */
@@ -56,10 +58,14 @@ export class Lines {
   /** Moves to the next line, if there is one. */
   next(): boolean {
     this.start = this.end + 1;
-    for (let at = this.start; ; ) {
+    for (let at = this.start; ;) {
       const { bytes } = this;
       let byte = 0;
-      while (at < bytes.length && ((byte = bytes[at]) > RETURN || (byte !== LINE_FEED && byte !== RETURN && byte !== 0))) at++;
+      while (
+        at < bytes.length &&
+        ((byte = bytes[at]) > RETURN || (byte !== LINE_FEED && byte !== RETURN && byte !== 0))
+      )
+        at++;
       if (at >= bytes.length) {
         at -= this.start;
         if (this.refill()) continue;
@@ -138,7 +144,8 @@ export class Lines {
     const chunk = this.chunks.next();
     if (chunk.done) return false;
     const rest = this.bytes.subarray(this.start);
-    if (rest.length > MAX_LINE_LENGTH) throw fileError(this.path, `the line is over ${MAX_LINE_LENGTH} bytes long.`, this.number + 1);
+    if (rest.length > MAX_LINE_LENGTH)
+      throw fileError(this.path, `the line is over ${MAX_LINE_LENGTH} bytes long.`, this.number + 1);
     this.bytes = rest.length > 0 ? Buffer.concat([rest, chunk.value]) : chunk.value;
     this.start = 0;
     return true;

@@ -18,13 +18,15 @@ class LpReader {
   read(relax: boolean): Problem {
     const { tokens, draft } = this;
     const { kind, text: sense } = tokens.peek();
-    if (kind !== 'section' || (sense !== 'minimize' && sense !== 'maximize')) throw tokens.unexpected('Minimize or Maximize');
+    if (kind !== 'section' || (sense !== 'minimize' && sense !== 'maximize'))
+      throw tokens.unexpected('Minimize or Maximize');
     tokens.take();
     [draft.sense, draft.name] = [sense, tokens.problemName];
     this.readLabel();
     draft.offset = this.readExpression(OBJECTIVE);
     for (;;) {
-      if (tokens.peek().kind !== 'section') throw tokens.unexpected('a section such as Subject To, Bounds or End');
+      if (tokens.peek().kind !== 'section')
+        throw tokens.unexpected('a section such as Subject To, Bounds or End');
       const section = tokens.take().text;
       if (section === 'end') break;
       while (tokens.peek().kind !== 'section' && tokens.peek().kind !== 'end') this.readEntry(section);
@@ -37,8 +39,10 @@ class LpReader {
     const { draft, tokens } = this;
     if (section === 'subject to') return this.readRow();
     if (section === 'bounds') return this.readBound();
-    if (section === 'sos') throw tokens.error('polycone does not solve problems with special ordered sets (SOS).');
-    if (section === 'minimize' || section === 'maximize') throw tokens.error('the file has a second objective.');
+    if (section === 'sos')
+      throw tokens.error('polycone does not solve problems with special ordered sets (SOS).');
+    if (section === 'minimize' || section === 'maximize')
+      throw tokens.error('the file has a second objective.');
     const j = this.readVariable();
     (section === 'semi-continuous' ? draft.semicontinuous : draft.integers).add(j);
     if (section !== 'binary') return;
@@ -68,7 +72,8 @@ class LpReader {
   /** The product of the signs that come next, or undefined if none does. */
   private readSigns(): number | undefined {
     let sign: number | undefined;
-    while (this.tokens.isAt('+') || this.tokens.isAt('-')) sign = (sign ?? 1) * (this.tokens.take().text === '-' ? -1 : 1);
+    while (this.tokens.isAt('+') || this.tokens.isAt('-'))
+      sign = (sign ?? 1) * (this.tokens.take().text === '-' ? -1 : 1);
     return sign;
   }
 
@@ -76,7 +81,8 @@ class LpReader {
     const { tokens } = this;
     if (tokens.peek().kind !== 'number') return undefined;
     const token = tokens.take();
-    if (!Number.isFinite(Number(token.text))) throw tokens.error(`the coefficient ${token.text} is not finite.`, token);
+    if (!Number.isFinite(Number(token.text)))
+      throw tokens.error(`the coefficient ${token.text} is not finite.`, token);
     return Number(token.text);
   }
 
@@ -87,15 +93,18 @@ class LpReader {
     for (let isFirst = true; ; isFirst = false) {
       const sign = this.readSigns();
       const { kind } = tokens.peek();
-      if (sign === undefined && !(isFirst && (kind === 'number' || kind === 'name' || tokens.isAt('[')))) return constant;
+      if (sign === undefined && !(isFirst && (kind === 'number' || kind === 'name' || tokens.isAt('['))))
+        return constant;
       if (tokens.isAt('[')) {
-        if (row !== OBJECTIVE) throw tokens.error('polycone does not solve problems with quadratic constraints.');
+        if (row !== OBJECTIVE)
+          throw tokens.error('polycone does not solve problems with quadratic constraints.');
         this.readQuadratic(sign ?? 1);
         continue;
       }
       const coefficient = this.readCoefficient();
       const value = (sign ?? 1) * (coefficient ?? 1);
-      if (coefficient !== undefined && !tokens.accept('*') && tokens.peek().kind !== 'name') constant += value;
+      if (coefficient !== undefined && !tokens.accept('*') && tokens.peek().kind !== 'name')
+        constant += value;
       else if (row !== OBJECTIVE) draft.A.add(row, this.readVariable(), value);
       else {
         const j = this.readVariable();
@@ -157,7 +166,8 @@ class LpReader {
     const last = tokens.peek();
     if (this.isComparison()) apply(tokens.take().text, this.readSide(), '>=');
     else if (!hasLeft) throw tokens.unexpected('+, -, <=, >= or =');
-    if (range[0] === Infinity || range[1] === -Infinity) throw tokens.error('no number can meet this infinite bound.', last);
+    if (range[0] === Infinity || range[1] === -Infinity)
+      throw tokens.error('no number can meet this infinite bound.', last);
     return [range[0] - constant, range[1] - constant];
   }
 
@@ -175,7 +185,9 @@ class LpReader {
     let j = -1;
     const readMiddle = (): number => ((j = this.readVariable()), 0);
     const isFree = tokens.peek().kind === 'name' && /^free$/i.test(tokens.peek(1).text);
-    const [lower, upper] = isFree ? (readMiddle(), tokens.take(), [-Infinity, Infinity]) : this.readRange(readMiddle);
+    const [lower, upper] = isFree
+      ? (readMiddle(), tokens.take(), [-Infinity, Infinity])
+      : this.readRange(readMiddle);
     if (!Number.isNaN(lower)) draft.lower[j] = lower;
     if (!Number.isNaN(upper)) draft.upper[j] = upper;
   }

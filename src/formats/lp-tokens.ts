@@ -22,8 +22,12 @@ const SECTIONS: [string, RegExp][] = [
   ['end', /end/],
 ];
 /** A keyword starts its line. Followed by a colon or a comparison it is a name instead, and so before "free". */
-const SECTION = new RegExp(`^\\s*(?:${SECTIONS.map(([, { source }], k) => `(?<s${k}>${source})`).join('|')})(?=\\s|$|:)(?!\\s*([<>=]|free\\s*$))`, 'i');
-const TOKEN = /\s*(?:((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(<=?|=<|>=?|=>|==?|->|[-+*^/:[\]])|([^\s<>=\-+*^/:[\]](?:[^\s<>=\-+*^:[\]]|\[[^\s[\]]*\])*))/y;
+const SECTION = new RegExp(
+  `^\\s*(?:${SECTIONS.map(([, { source }], k) => `(?<s${k}>${source})`).join('|')})(?=\\s|$|:)(?!\\s*([<>=]|free\\s*$))`,
+  'i',
+);
+const TOKEN =
+  /\s*(?:((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(<=?|=<|>=?|=>|==?|->|[-+*^/:[\]])|([^\s<>=\-+*^/:[\]](?:[^\s<>=\-+*^:[\]]|\[[^\s[\]]*\])*))/y;
 const COMPARISONS: Record<string, string> = { '<': '<=', '=<': '<=', '>': '>=', '=>': '>=', '==': '=' };
 
 export function isKeyword(word: string): boolean {
@@ -71,7 +75,9 @@ export class Tokens {
 
   unexpected(wanted: string): PolyconeError {
     const { kind, text } = this.peek();
-    return this.error(`expected ${wanted}, but found ${kind === 'end' ? `${text}, which may be cut short` : describe(text)}.`);
+    return this.error(
+      `expected ${wanted}, but found ${kind === 'end' ? `${text}, which may be cut short` : describe(text)}.`,
+    );
   }
 
   private scan(text: string): void {
@@ -79,14 +85,19 @@ export class Tokens {
     let header = SECTION.exec(text);
     // "max: 3 x" opens the file, but later "max: x <= 1" is a row of that name, and "st:" alone is a header.
     const colon = header && /^\s*:/.exec(text.slice(header[0].length));
-    if (header && colon && this.hasSection && text.slice(header[0].length + colon[0].length).trim() !== '') header = null;
+    if (header && colon && this.hasSection && text.slice(header[0].length + colon[0].length).trim() !== '')
+      header = null;
     if (header) {
       const { groups } = header;
-      this.queue.push({ kind: 'section', text: SECTIONS.find((_, k) => groups?.[`s${k}`] !== undefined)![0], line });
+      this.queue.push({
+        kind: 'section',
+        text: SECTIONS.find((_, k) => groups?.[`s${k}`] !== undefined)![0],
+        line,
+      });
       this.hasSection = true;
     }
     TOKEN.lastIndex = header ? header[0].length + (colon?.[0].length ?? 0) : 0;
-    for (let match; (match = TOKEN.exec(text)); ) {
+    for (let match; (match = TOKEN.exec(text));) {
       const [, number, symbol, name] = match as (string | undefined)[];
       const kind = number !== undefined ? 'number' : symbol !== undefined ? 'symbol' : 'name';
       this.queue.push({ kind, text: number ?? name ?? COMPARISONS[symbol!] ?? symbol, line });

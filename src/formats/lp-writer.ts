@@ -5,14 +5,17 @@ import { type NameRule, type Writable, entriesOf } from './writable.js';
 
 export const LP_NAMES: NameRule = {
   format: 'the LP format',
-  accepts: (name) => /^(?![\d/[]|\.\d)([^\s\p{Cc}<>=\-+*^:[\]\\]|\[[^\s\p{Cc}[\]\\]*\])+$/u.test(name) && !isKeyword(name),
+  accepts: (name) =>
+    /^(?![\d/[]|\.\d)([^\s\p{Cc}<>=\-+*^:[\]\\]|\[[^\s\p{Cc}[\]\\]*\])+$/u.test(name) && !isKeyword(name),
 };
 
 /** Other readers limit the length of a line. */
 const LINE_LENGTH = 200;
 
-const side = (value: number): string => (Number.isFinite(value) ? String(value) : value > 0 ? '+inf' : '-inf');
-const term = (value: number, what: string): string => `${value < 0 ? '-' : '+'} ${Math.abs(value)} ${what}`.trimEnd();
+const side = (value: number): string =>
+  Number.isFinite(value) ? String(value) : value > 0 ? '+inf' : '-inf';
+const term = (value: number, what: string): string =>
+  `${value < 0 ? '-' : '+'} ${Math.abs(value)} ${what}`.trimEnd();
 
 function* wrapped(pieces: Iterable<string>): Generator<string> {
   let line = '';
@@ -33,7 +36,8 @@ function* objectivePieces({ c, Q, offset, columnNames: names, objectiveName }: W
   if (Q) {
     yield '+ [';
     for (const [j, name] of names.entries()) {
-      for (const [i, value] of entriesOf(Q, j, j)) yield i === j ? term(value, `${name} ^ 2`) : term(2 * value, `${name} * ${names[i]}`);
+      for (const [i, value] of entriesOf(Q, j, j))
+        yield i === j ? term(value, `${name} ^ 2`) : term(2 * value, `${name} * ${names[i]}`);
     }
     yield '] / 2';
   }
@@ -52,7 +56,12 @@ export function* lpLines(p: Writable): Generator<string> {
     const terms = Array.from(entriesOf(rows, i), ([j, value]) => term(value, columnNames[j]));
     const isRange = lower !== upper && lower > -Infinity && upper < Infinity;
     const right = lower === upper ? `= ${lower}` : upper < Infinity ? `<= ${upper}` : `>= ${side(lower)}`;
-    yield* wrapped([`${name}:${isRange ? ` ${lower} <=` : ''}`, ...terms, ...(terms.length > 0 ? [] : [`0 ${columnNames[0] ?? '+ 0'}`]), right]);
+    yield* wrapped([
+      `${name}:${isRange ? ` ${lower} <=` : ''}`,
+      ...terms,
+      ...(terms.length > 0 ? [] : [`0 ${columnNames[0] ?? '+ 0'}`]),
+      right,
+    ]);
   }
   yield 'Bounds';
   for (const [j, name] of columnNames.entries()) {

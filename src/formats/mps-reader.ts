@@ -7,7 +7,14 @@ import { NameTable } from './name-table.js';
 const [OBJECTIVE, IGNORED] = [-1, -2];
 const [SPACE, DOLLAR, QUOTE, STAR] = [32, 36, 39, 42];
 /** Where the fields of a fixed-format line start and end. */
-const FIXED_FIELDS = [[1, 3], [4, 12], [14, 22], [24, 36], [39, 47], [49, 61]];
+const FIXED_FIELDS = [
+  [1, 3],
+  [4, 12],
+  [14, 22],
+  [24, 36],
+  [39, 47],
+  [49, 61],
+];
 const UNSUPPORTED: Record<string, string> = {
   QCMATRIX: 'quadratic constraints',
   CSECTION: 'cone constraints',
@@ -64,12 +71,15 @@ class MpsReader {
         readRecord = this.sections[keyword];
         continue;
       }
-      if (!readRecord) throw lines.error(`expected a section such as ROWS, but found ${describe(lines.field(0))}.`);
+      if (!readRecord)
+        throw lines.error(`expected a section such as ROWS, but found ${describe(lines.field(0))}.`);
       if (this.isFixed && readRecord !== this.sections.OBJSENSE) this.splitFixed();
       else this.dropComment();
       readRecord();
     }
-    throw lines.error(lines.number === 0 ? 'the file is empty.' : 'the file ends without ENDATA, so it may be cut short.');
+    throw lines.error(
+      lines.number === 0 ? 'the file is empty.' : 'the file ends without ENDATA, so it may be cut short.',
+    );
   }
 
   /** Variables may be named like sections, so a header must start its line or stand alone. */
@@ -92,7 +102,9 @@ class MpsReader {
     if (keyword === 'OBJSENSE') this.readSense(1);
     if (keyword === 'OBJNAME') this.objectiveName = lines.field(1);
     if (keyword === 'QSECTION' && this.row(1) !== OBJECTIVE) {
-      throw lines.error(`polycone does not solve problems with quadratic constraints (row ${lines.field(1)}).`);
+      throw lines.error(
+        `polycone does not solve problems with quadratic constraints (row ${lines.field(1)}).`,
+      );
     }
   }
 
@@ -119,12 +131,16 @@ class MpsReader {
     const { lines } = this;
     for (let k = 2; k < lines.count; k++) {
       const isMarked = lines.firstByte(k) === DOLLAR || lines.firstByte(k) === STAR;
-      if (isMarked && this.rowTable.find(lines, k) < 0 && this.columnTable.find(lines, k) < 0) lines.count = k;
+      if (isMarked && this.rowTable.find(lines, k) < 0 && this.columnTable.find(lines, k) < 0)
+        lines.count = k;
     }
   }
 
   private expect(holds: boolean, form: string): void {
-    if (!holds) throw this.lines.error(`expected ${form}, but found ${describe(this.lines.text().trim().replace(/\s+/g, ' '))}.`);
+    if (!holds)
+      throw this.lines.error(
+        `expected ${form}, but found ${describe(this.lines.text().trim().replace(/\s+/g, ' '))}.`,
+      );
   }
 
   private row(field: number): number {
@@ -135,13 +151,15 @@ class MpsReader {
 
   private knownColumn(field: number): number {
     const j = this.columnTable.find(this.lines, field);
-    if (j < 0) throw this.lines.error(`column ${describe(this.lines.field(field))} is not listed under COLUMNS.`);
+    if (j < 0)
+      throw this.lines.error(`column ${describe(this.lines.field(field))} is not listed under COLUMNS.`);
     return j;
   }
 
   private coefficient(field: number): number {
     const value = this.lines.value(field);
-    if (!Number.isFinite(value)) throw this.lines.error(`the coefficient ${this.lines.field(field)} is not finite.`);
+    if (!Number.isFinite(value))
+      throw this.lines.error(`the coefficient ${this.lines.field(field)} is not finite.`);
     return value;
   }
 
@@ -154,8 +172,12 @@ class MpsReader {
   private readRow(): void {
     const { lines } = this;
     const type = lines.field(0).toUpperCase();
-    this.expect(lines.count === 2 && type.length === 1 && 'NLGE'.includes(type), 'a row type (N, L, G or E) and a name');
-    if (this.rowTable.find(lines, 1) >= 0) throw lines.error(`row ${describe(lines.field(1))} is listed twice.`);
+    this.expect(
+      lines.count === 2 && type.length === 1 && 'NLGE'.includes(type),
+      'a row type (N, L, G or E) and a name',
+    );
+    if (this.rowTable.find(lines, 1) >= 0)
+      throw lines.error(`row ${describe(lines.field(1))} is listed twice.`);
     this.rowTable.add(lines, 1);
     if (type === 'N') {
       const isObjective = !this.hasObjective && (this.objectiveName ?? lines.field(1)) === lines.field(1);
@@ -178,7 +200,10 @@ class MpsReader {
     }
     // In the fixed format, a blank name continues the column above.
     const first = lines.count % 2;
-    this.expect(lines.count >= 2 && (first === 1 || (this.isFixed && this.column >= 0)), 'a column, then pairs of a row and a number');
+    this.expect(
+      lines.count >= 2 && (first === 1 || (this.isFixed && this.column >= 0)),
+      'a column, then pairs of a row and a number',
+    );
     if (first === 1 && (this.column = this.columnTable.find(lines, 0)) < 0) {
       this.column = this.columnTable.add(lines, 0);
       draft.addColumn();
@@ -201,7 +226,8 @@ class MpsReader {
       if (i === OBJECTIVE && values === this.rhs) draft.offset = 0 - this.coefficient(k + 1);
       if (i < 0) continue;
       if (Number.isNaN(values[i])) values[i] = value;
-      else if (values[i] !== value) draft.warnings.add('Some rows have several right-hand sides or ranges; the first is used.');
+      else if (values[i] !== value)
+        draft.warnings.add('Some rows have several right-hand sides or ranges; the first is used.');
     }
   }
 
@@ -210,9 +236,16 @@ class MpsReader {
     const type = lines.field(0).toUpperCase();
     const hasValue = BOUNDS_WITH_VALUE.has(type);
     this.expect(hasValue || BOUNDS_WITHOUT_VALUE.has(type), 'a bound type such as UP, LO, FX or FR');
-    this.expect(lines.count >= (hasValue ? 3 : 2) && lines.count <= 4, `a set name, a column${hasValue ? ' and a number' : ''}`);
+    this.expect(
+      lines.count >= (hasValue ? 3 : 2) && lines.count <= 4,
+      `a set name, a column${hasValue ? ' and a number' : ''}`,
+    );
     // The set's name may be missing, and a type that needs no value may have one all the same.
-    const hasSet = lines.count === 4 || (lines.count === 3 && !hasValue && (this.columnTable.find(lines, 2) >= 0 || this.columnTable.find(lines, 1) < 0));
+    const hasSet =
+      lines.count === 4 ||
+      (lines.count === 3 &&
+        !hasValue &&
+        (this.columnTable.find(lines, 2) >= 0 || this.columnTable.find(lines, 1) < 0));
     const j = this.knownColumn(hasSet ? 2 : 1);
     const value = hasValue ? asBound(lines.value(lines.count - 1)) : NaN;
     if (type === 'LO' || type === 'LI' || type === 'FX') draft.lower[j] = value;
@@ -223,7 +256,10 @@ class MpsReader {
     if (type === 'BV' || type === 'LI' || type === 'UI') draft.integers.add(j);
     if (type === 'SC') draft.semicontinuous.add(j);
     if (type === 'SC') draft.upper[j] = value || Infinity;
-    this.expect(draft.lower[j] !== Infinity && draft.upper[j] !== -Infinity, 'a bound that some number can meet');
+    this.expect(
+      draft.lower[j] !== Infinity && draft.upper[j] !== -Infinity,
+      'a bound that some number can meet',
+    );
   }
 
   /** A triangle stands for both halves. A full matrix is averaged with its transpose, which keeps x'Qx. */
@@ -239,7 +275,8 @@ class MpsReader {
 
   private finish(relax: boolean): Problem {
     const { draft, lines } = this;
-    if (this.objectiveName !== undefined && !this.hasObjective) throw lines.error(`OBJNAME ${this.objectiveName} is not an N row.`);
+    if (this.objectiveName !== undefined && !this.hasObjective)
+      throw lines.error(`OBJNAME ${this.objectiveName} is not an N row.`);
     const rowNames = this.rowTable.names().filter((_, k) => this.rowOf[k] >= 0);
     this.types.forEach((type, i) => {
       const [rhs, range] = [this.rhs[i] || 0, this.ranges[i]];

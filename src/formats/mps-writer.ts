@@ -14,8 +14,10 @@ const free: Format = (...fields) => ` ${fields.join(' ').trim()}`;
 
 const fixed: Format = (type, first, second = '', value) => {
   const number = String(value ?? '').replace(/^(-?)0\./, '$1.');
-  const tooLong = [first, second].find((name) => Buffer.byteLength(name) > 8) ?? (number.length > 12 ? number : undefined);
-  if (tooLong) throw invalidInput(`Names with spaces need fixed MPS, in which "${tooLong}" does not fit. Rename them.`);
+  const tooLong =
+    [first, second].find((name) => Buffer.byteLength(name) > 8) ?? (number.length > 12 ? number : undefined);
+  if (tooLong)
+    throw invalidInput(`Names with spaces need fixed MPS, in which "${tooLong}" does not fit. Rename them.`);
   const padded = (name: string): string => name + ' '.repeat(10 - Buffer.byteLength(name));
   return ` ${type.padEnd(3)}${padded(first)}${padded(second)}${number}`.trimEnd();
 };
@@ -32,7 +34,8 @@ interface Row {
 /** A reader computes the far side from the range, so this takes the form in which that comes out exactly. */
 function rowOf({ rowLower, rowUpper, rowNames }: Writable, i: number): Row {
   const [lower, upper] = [rowLower[i], rowUpper[i]];
-  if (lower > upper) throw invalidInput(`The bounds of row ${rowNames[i]} cross, which MPS cannot express. Write an LP file.`);
+  if (lower > upper)
+    throw invalidInput(`The bounds of row ${rowNames[i]} cross, which MPS cannot express. Write an LP file.`);
   if (lower === upper) return { type: 'E', rhs: lower };
   if (lower === -Infinity) return { type: 'L', rhs: Math.min(upper, HUGE) };
   if (upper === Infinity) return { type: 'G', rhs: lower };
@@ -53,7 +56,9 @@ function* boundLines(line: Format, name: string, lower: number, upper: number): 
 
 export function* mpsLines(p: Writable): Generator<string> {
   const { rowNames, columnNames, objectiveName, Q } = p;
-  const line = [rowNames, columnNames].some((names) => names.some((name) => name.includes(' '))) ? fixed : free;
+  const line = [rowNames, columnNames].some((names) => names.some((name) => name.includes(' ')))
+    ? fixed
+    : free;
   const rows = rowNames.map((_, i) => rowOf(p, i));
   yield `NAME ${p.name}`.trimEnd();
   if (p.isMaximized) yield 'OBJSENSE\n MAX';
@@ -62,14 +67,16 @@ export function* mpsLines(p: Writable): Generator<string> {
   for (const [i, { type }] of rows.entries()) yield line(type, rowNames[i]);
   yield 'COLUMNS';
   for (const [j, name] of columnNames.entries()) {
-    if (p.c[j] !== 0 || p.A.columnStarts[j] === p.A.columnStarts[j + 1]) yield line('', name, objectiveName, p.c[j]);
+    if (p.c[j] !== 0 || p.A.columnStarts[j] === p.A.columnStarts[j + 1])
+      yield line('', name, objectiveName, p.c[j]);
     for (const [i, value] of entriesOf(p.A, j)) yield line('', name, rowNames[i], value);
   }
   yield 'RHS';
   if (p.offset !== 0) yield line('', 'RHS', objectiveName, -p.offset);
   for (const [i, { rhs }] of rows.entries()) if (rhs !== 0) yield line('', 'RHS', rowNames[i], rhs);
   if (rows.some(({ range }) => range !== undefined)) yield 'RANGES';
-  for (const [i, { range }] of rows.entries()) if (range !== undefined) yield line('', 'RANGE', rowNames[i], range);
+  for (const [i, { range }] of rows.entries())
+    if (range !== undefined) yield line('', 'RANGE', rowNames[i], range);
   yield 'BOUNDS';
   for (const [j, name] of columnNames.entries()) yield* boundLines(line, name, p.lower[j], p.upper[j]);
   if (Q) yield 'QUADOBJ';

@@ -18,7 +18,8 @@ export class NameTable {
   add(lines: Lines, field: number): number {
     const [start, end] = [lines.fieldStarts[field], lines.fieldEnds[field]];
     let at = this.starts[this.size];
-    if (at + end - start > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * (at + end - start));
+    if (at + end - start > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes], 2 * (at + end - start));
     for (let p = start; p < end; p++) this.bytes[at++] = lines.bytes[p];
     this.starts.push(at);
     const isCrowded = 2 * ++this.size > this.slots.length;

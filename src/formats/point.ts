@@ -24,6 +24,12 @@ export function readPoint(path: string, length?: number): Float64Array {
     }
   });
   if (length === undefined || numbers.length === length) return new Float64Array(numbers);
-  const hint = hasTightComma && numbers.length > length ? ' Commas separate numbers here; write decimals with a point.' : '';
-  throw fileError(path, `it holds ${numbers.length} numbers, but the problem has ${length} variables.${hint}`);
+  const hint =
+    hasTightComma && numbers.length > length
+      ? ' Commas separate numbers here; write decimals with a point.'
+      : '';
+  throw fileError(
+    path,
+    `it holds ${numbers.length} numbers, but the problem has ${length} variables.${hint}`,
+  );
 }

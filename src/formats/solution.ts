@@ -10,9 +10,15 @@ const FORMAT_VERSION = 1;
 export type Names = Pick<Constraints, 'rowNames' | 'columnNames'>;
 
 function namesFor(result: Result, { rowNames, columnNames }: Names): Required<Names> {
-  if (!(result?.x instanceof Float64Array)) throw invalidInput('The result must be one that a solver returned.');
-  if ((columnNames ?? result.x).length !== result.x.length || (rowNames ?? result.rowDuals).length !== result.rowDuals.length) {
-    throw invalidInput('The names do not match the result: there must be one for each row and each variable.');
+  if (!(result?.x instanceof Float64Array))
+    throw invalidInput('The result must be one that a solver returned.');
+  if (
+    (columnNames ?? result.x).length !== result.x.length ||
+    (rowNames ?? result.rowDuals).length !== result.rowDuals.length
+  ) {
+    throw invalidInput(
+      'The names do not match the result: there must be one for each row and each variable.',
+    );
   }
   return {
     columnNames: columnNames ?? Array.from(result.x, (_, j) => `x${j}`),
@@ -36,7 +42,8 @@ function* csvLines(result: Result, { rowNames, columnNames }: Required<Names>): 
   yield 'kind,name,value,dual\n';
   yield `format,polycone-solution,${FORMAT_VERSION},\n`;
   yield `objective,${result.status},${result.objective},\n`;
-  for (let j = 0; j < columnNames.length; j++) yield `variable,${cell(columnNames[j])},${result.x[j]},${result.boundDuals[j]}\n`;
+  for (let j = 0; j < columnNames.length; j++)
+    yield `variable,${cell(columnNames[j])},${result.x[j]},${result.boundDuals[j]}\n`;
   for (let i = 0; i < rowNames.length; i++) yield `row,${cell(rowNames[i])},,${result.rowDuals[i]}\n`;
 }
 
@@ -47,7 +54,10 @@ function* csvLines(result: Result, { rowNames, columnNames }: Required<Names>): 
  * JSON.parse(solutionToJson(solveLp({ c: [1], lower: 2 }))).x; // [2]
  */
 export function solutionToJson(result: Result, names?: Names): string {
-  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...result, ...(names && namesFor(result, names)) }, plain);
+  return JSON.stringify(
+    { formatVersion: FORMAT_VERSION, ...result, ...(names && namesFor(result, names)) },
+    plain,
+  );
 }
 
 /**

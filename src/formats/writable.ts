@@ -24,8 +24,13 @@ export interface NameRule {
 function checkNames(names: readonly string[], field: string, rule: NameRule): readonly string[] {
   const seen = new Set<string>();
   names.forEach((name, k) => {
-    const fault = seen.has(name) ? 'is used twice' : rule.accepts(name) ? '' : `is not allowed in ${rule.format}`;
-    if (fault) throw invalidInput(`${field}[${k}], ${describe(name)}, ${fault}. Rename it, or leave ${field} out.`);
+    const fault = seen.has(name)
+      ? 'is used twice'
+      : rule.accepts(name)
+        ? ''
+        : `is not allowed in ${rule.format}`;
+    if (fault)
+      throw invalidInput(`${field}[${k}], ${describe(name)}, ${fault}. Rename it, or leave ${field} out.`);
     seen.add(name);
   });
   return names;
@@ -53,5 +58,6 @@ export function toWritable(problem: unknown, rule: NameRule): Writable {
 
 /** The entries of a column, from row `first` on. */
 export function* entriesOf(a: Csc, j: number, first = 0): Generator<[row: number, value: number]> {
-  for (let p = a.columnStarts[j]; p < a.columnStarts[j + 1]; p++) if (a.rowIndices[p] >= first) yield [a.rowIndices[p], a.values[p]];
+  for (let p = a.columnStarts[j]; p < a.columnStarts[j + 1]; p++)
+    if (a.rowIndices[p] >= first) yield [a.rowIndices[p], a.values[p]];
 }

@@ -19,6 +19,12 @@ function* terminated(lines: Iterable<string>): Generator<string> {
  */
 export function writeProblem(path: string, problem: LinearProblem | QuadraticProblem): void {
   const extension = extensionOf(checkPath(path));
-  if (!['lp', 'mps', 'qps'].includes(extension)) throw invalidInput(`The path must end in .mps, .qps or .lp, but is ${path}.`);
-  writeText(path, terminated(extension === 'lp' ? lpLines(toWritable(problem, LP_NAMES)) : mpsLines(toWritable(problem, MPS_NAMES))));
+  if (!['lp', 'mps', 'qps'].includes(extension))
+    throw invalidInput(`The path must end in .mps, .qps or .lp, but is ${path}.`);
+  writeText(
+    path,
+    terminated(
+      extension === 'lp' ? lpLines(toWritable(problem, LP_NAMES)) : mpsLines(toWritable(problem, MPS_NAMES)),
+    ),
+  );
 }

@@ -17,7 +17,14 @@ export class ConjugateGradient {
   }
 
   /** Solves M x = b from x = 0, until the residual has shrunk by `reduction`. Returns the steps taken. */
-  solve(x: Vector, b: Vector, multiply: LinearMap, precondition: LinearMap, reduction: number, maxSteps: number): number {
+  solve(
+    x: Vector,
+    b: Vector,
+    multiply: LinearMap,
+    precondition: LinearMap,
+    reduction: number,
+    maxSteps: number,
+  ): number {
     const { residual, direction, work } = this;
     residual.set(b);
     x.fill(0);

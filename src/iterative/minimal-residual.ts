@@ -3,7 +3,12 @@ import { type Vector, combine, dot } from '../../lib/vector.js';
 import type { LinearMap } from './conjugate-gradient.js';
 
 /** MINRES for a positive definite M, in the form of conjugate residuals. `isSmall` judges the residual b - M x. */
-export function minimalResidual(b: Vector, multiply: LinearMap, isSmall: (residual: Vector) => boolean, maxSteps: number): Vector {
+export function minimalResidual(
+  b: Vector,
+  multiply: LinearMap,
+  isSmall: (residual: Vector) => boolean,
+  maxSteps: number,
+): Vector {
   const residual = copyOf(b);
   const [x, image, direction, directionImage] = [0, 1, 2, 3].map(() => zeros(b.length));
   for (let steps = 0, previous = Infinity; steps < maxSteps && !isSmall(residual); steps++) {

@@ -45,9 +45,12 @@ export class ReferenceValue {
     const largest = this.largestRecent();
     if (this.fruitless === FRUITLESS_LIMIT) {
       this.fruitless = 0;
-      return largest - least >= (MEMORY / FRUITLESS_LIMIT) * (largestSinceLeast - least) ? largestSinceLeast : largest;
+      return largest - least >= (MEMORY / FRUITLESS_LIMIT) * (largestSinceLeast - least)
+        ? largestSinceLeast
+        : largest;
     }
-    const isTooLax = largest > current && reference - current >= (FULL_STEP_LIMIT / MEMORY) * (largest - current);
+    const isTooLax =
+      largest > current && reference - current >= (FULL_STEP_LIMIT / MEMORY) * (largest - current);
     return this.fullSteps > FULL_STEP_LIMIT && isTooLax ? largest : reference;
   }
 

@@ -20,7 +20,14 @@ export class Refinement {
   }
 
   /** Solves M x = b until the residual's norm is below `goal`, and returns that norm. */
-  solve(x: Vector, b: Vector, multiply: LinearMap, approximate: LinearMap, goal: number, maxSteps: number): number {
+  solve(
+    x: Vector,
+    b: Vector,
+    multiply: LinearMap,
+    approximate: LinearMap,
+    goal: number,
+    maxSteps: number,
+  ): number {
     const { residual, steps } = this;
     approximate(x, b);
     multiply(residual, x);

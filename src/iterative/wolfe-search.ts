@@ -29,9 +29,17 @@ const MIN_SHRINKAGE = 0.66;
 const MAX_PROBES = 60;
 
 /** Whether a probe lowers the function enough, by its value or, within rounding, by its slope. */
-export function hasDescended(start: Omit<Sample, 'step'>, at: Sample, decrease: number, noise: number): boolean {
+export function hasDescended(
+  start: Omit<Sample, 'step'>,
+  at: Sample,
+  decrease: number,
+  noise: number,
+): boolean {
   const rise = at.value - start.value;
-  return rise <= decrease * at.step * start.slope || (rise <= noise && at.slope <= (2 * decrease - 1) * start.slope);
+  return (
+    rise <= decrease * at.step * start.slope ||
+    (rise <= noise && at.slope <= (2 * decrease - 1) * start.slope)
+  );
 }
 
 export function roundingNoise(magnitude: number): number {
@@ -54,7 +62,8 @@ function interpolate(low: Sample, high: Sample, noise: number): number {
 function nextInBracket(low: Sample, high: Sample, lastWidth: number, noise: number): number {
   const width = high.step - low.step;
   const guess = interpolate(low, high, noise);
-  if (Number.isNaN(guess) || width > MIN_SHRINKAGE * lastWidth) return low.step + width / (low.step > 0 ? 2 : 4);
+  if (Number.isNaN(guess) || width > MIN_SHRINKAGE * lastWidth)
+    return low.step + width / (low.step > 0 ? 2 : 4);
   return clip(guess, low.step + MARGIN * width, high.step - MARGIN * width);
 }
 
@@ -62,7 +71,14 @@ function nextInBracket(low: Sample, high: Sample, lastWidth: number, noise: numb
  * A step in (0, maxStep] that meets the Wolfe conditions or their approximate form; at maxStep, descent is
  * enough. Failing that, the best step that lowered the value, or 0. The curve was last probed at the step returned.
  */
-export function wolfeSearch(curve: Curve, value: number, slope: number, guess: number, maxStep: number, noise: number): number {
+export function wolfeSearch(
+  curve: Curve,
+  value: number,
+  slope: number,
+  guess: number,
+  maxStep: number,
+  noise: number,
+): number {
   const start = { step: 0, value, slope };
   let low = start;
   let high: Sample | undefined;

@@ -26,7 +26,7 @@ export function runAsa(descent: Descent, firstTheta: number): void {
 
   const phaseOne = (): void => {
     projection.restart();
-    for (let settled = 0; !descent.isOver; ) {
+    for (let settled = 0; !descent.isOver;) {
       const before = line.current.activeCount;
       descent.projectGradient();
       settled = line.current.activeCount === before ? settled + 1 : 0;
@@ -43,7 +43,11 @@ export function runAsa(descent: Descent, firstTheta: number): void {
       const before = line.current.activeCount;
       const outcome = descent.descendOnFace();
       if (outcome === 'moved') continue;
-      if (outcome !== 'boundary' || (line.current.activeCount <= before + FEW_NEW_BOUNDS && hasUndecided(line))) return;
+      if (
+        outcome !== 'boundary' ||
+        (line.current.activeCount <= before + FEW_NEW_BOUNDS && hasUndecided(line))
+      )
+        return;
     }
   };
 

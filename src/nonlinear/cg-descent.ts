@@ -54,7 +54,9 @@ export class CgDescent {
     private readonly preconditioner?: Preconditioner,
   ) {
     const n = line.direction.length;
-    this.quasiNewton = new QuasiNewton(Math.min(memory, Math.max(MIN_PAIRS, Math.floor(MAX_STORED / (2 * n)))));
+    this.quasiNewton = new QuasiNewton(
+      Math.min(memory, Math.max(MIN_PAIRS, Math.floor(MAX_STORED / (2 * n)))),
+    );
     this.intermediate = line.region.hasRows ? zeros(n) : line.direction;
     this.anchor = zeros(n);
     [this.scaled, this.oldScaled] = [0, 1].map(() => zeros(preconditioner ? n : 0));
@@ -78,7 +80,9 @@ export class CgDescent {
     line.aim(slope, region.hasRows ? Infinity : maxStep);
     if (line.isQuadratic && line.curvature <= 0 && maxStep === Infinity) return 'endless';
     const squared = dot(direction, direction);
-    const step = line.isQuadratic ? this.exactStep(slope, maxStep) : this.search(slope, squared, maxStep, isQuasiNewton);
+    const step = line.isQuadratic
+      ? this.exactStep(slope, maxStep)
+      : this.search(slope, squared, maxStep, isQuasiNewton);
     if (!(step > 0)) return this.retry();
     this.last = { step, slope, squared };
     this.steps++;
@@ -108,11 +112,20 @@ export class CgDescent {
       if (this.wantsQuasiNewton(g, scaled)) quasiNewton.remember(last.step, line.direction, g, old);
       isQuasiNewton = quasiNewton.count > 0 && yd > 0;
       const floor = this.preconditioner ? 0 : (BETA_FLOOR * last.slope) / last.squared;
-      if (isQuasiNewton) quasiNewton.descend(intermediate, g, (last.step * yd) / yy, this.preconditioner && this.applyOnFace);
-      else combine(intermediate, -1, scaled, yd > 0 ? Math.max((yg - (yy * gd) / yd) / yd, floor) : 0, intermediate);
+      if (isQuasiNewton)
+        quasiNewton.descend(intermediate, g, (last.step * yd) / yy, this.preconditioner && this.applyOnFace);
+      else
+        combine(
+          intermediate,
+          -1,
+          scaled,
+          yd > 0 ? Math.max((yg - (yy * gd) / yd) / yd, floor) : 0,
+          intermediate,
+        );
     }
     if (intermediate !== line.direction) line.direction.set(intermediate);
-    if (line.region.hasRows || line.current.activeCount > 0) line.region.restrict(line.direction, line.current.x);
+    if (line.region.hasRows || line.current.activeCount > 0)
+      line.region.restrict(line.direction, line.current.x);
     return isQuasiNewton;
   }
 
@@ -143,7 +156,8 @@ export class CgDescent {
       return this.spell > 0;
     }
     if (this.steps % capacity !== 1 % capacity && this.anchorSquared > 0) {
-      const isLost = dot(scaled, this.anchor) ** 2 > LOST_ORTHOGONALITY ** 2 * this.anchorSquared * dot(scaled, g);
+      const isLost =
+        dot(scaled, this.anchor) ** 2 > LOST_ORTHOGONALITY ** 2 * this.anchorSquared * dot(scaled, g);
       if (isLost) this.spell = QUASI_NEWTON_SPELL * capacity;
       return isLost;
     }
@@ -169,7 +183,8 @@ export class CgDescent {
     const limit = line.region.hasRows ? maxStep : Infinity;
     let guess = this.steps > 0 ? (last.step * last.slope) / slope : (this.spectralStep * -slope) / squared;
     if (this.steps === 0 && this.preconditioner) guess = 1;
-    if (!(guess > 0 && guess < Infinity)) guess = Math.max(1, normInf(line.current.x)) / normInf(line.direction) / 10;
+    if (!(guess > 0 && guess < Infinity))
+      guess = Math.max(1, normInf(line.current.x)) / normInf(line.direction) / 10;
     guess = isQuasiNewton ? 1 : this.refine(Math.min(guess, limit), slope);
     return wolfeSearch(line, line.current.value, slope, guess, limit, line.noise);
   }
@@ -185,6 +200,8 @@ export class CgDescent {
       curvature = (line.slope - slope) / guess;
     }
     if (!Number.isFinite(line.value + curvature)) return guess / 4;
-    return curvature > 0 ? clip(-slope / curvature, guess / MAX_GUESS_CHANGE, guess * MAX_GUESS_CHANGE) : 2 * guess;
+    return curvature > 0
+      ? clip(-slope / curvature, guess / MAX_GUESS_CHANGE, guess * MAX_GUESS_CHANGE)
+      : 2 * guess;
   }
 }

@@ -51,7 +51,9 @@ export class Descent {
 
   /** The point of least value so far, if that is not the present one. */
   get betterPoint(): typeof this.saved {
-    return this.saved && this.saved.value < this.line.current.value - this.line.noise ? this.saved : undefined;
+    return this.saved && this.saved.value < this.line.current.value - this.line.noise
+      ? this.saved
+      : undefined;
   }
 
   begin(): void {
@@ -96,7 +98,8 @@ export class Descent {
 
   private review(hasMoved: boolean): void {
     this.failures = hasMoved ? 0 : this.failures + 1;
-    this.hasEnded ||= this.goal.isReached() || this.hasRunAway() || this.failures > MAX_FAILURES || this.hasStalled();
+    this.hasEnded ||=
+      this.goal.isReached() || this.hasRunAway() || this.failures > MAX_FAILURES || this.hasStalled();
   }
 
   private hasStalled(): boolean {

@@ -1,11 +1,11 @@
 // Sets up the region and the first point for PASA, and runs the form of it that the constraints call for.
 import { type Box, clipToBox } from '../../lib/box.js';
-import type { Scope } from '../../lib/scope.js';
 import type { Vector } from '../../lib/vector.js';
 import { type Rules, fraction, integer } from '../core/options.js';
 import { FACE_RULES, type FaceParameters } from '../polyhedron/face-system.js';
 import type { Polyhedron } from '../polyhedron/polyhedron.js';
 import type { ProjectionOutcome } from '../polyhedron/pproj.js';
+import type { Keep } from '../polyhedron/program.js';
 import { Projector } from '../polyhedron/projector.js';
 import { runAsa, runCgDescent } from './asa.js';
 import type { Descent } from './descent.js';
@@ -20,7 +20,11 @@ export interface PasaParameters extends FaceParameters {
   memory: number;
 }
 
-export const PASA_RULES: Rules<PasaParameters> = { ...FACE_RULES, theta: { ...fraction(0), fallback: undefined }, memory: integer(11, 0, 1000) };
+export const PASA_RULES: Rules<PasaParameters> = {
+  ...FACE_RULES,
+  theta: { ...fraction(0), fallback: undefined },
+  memory: integer(11, 0, 1000),
+};
 
 export function hasBounds({ lower, upper }: Box): boolean {
   return lower.some(Number.isFinite) || upper.some(Number.isFinite);
@@ -41,18 +45,29 @@ export class FeasibleSet {
   private readonly drift: number;
 
   constructor(
-    scope: Scope,
+    keep: Keep,
     private readonly polyhedron: Polyhedron,
     tolerance: number,
     parameters: FaceParameters,
   ) {
     this.drift = Math.min(Math.max(DRIFT_SHARE * tolerance, MIN_DRIFT), MAX_DRIFT);
-    this.projector = polyhedron.A.rows > 0 ? new Projector(scope, polyhedron, parameters) : undefined;
-    this.region = this.projector ? new PolyhedralRegion(this.projector, this.drift) : new BoxRegion(polyhedron);
+    this.projector =
+      polyhedron.A.rows > 0
+        ? keep('pasa-projector', (scope) => new Projector(scope, polyhedron, parameters))
+        : undefined;
+    this.projector?.rebound(polyhedron);
+    this.region = this.projector
+      ? new PolyhedralRegion(this.projector, this.drift)
+      : new BoxRegion(polyhedron);
   }
 
   /** Sets x to the projection of a point, within bounds that may be tighter than the polyhedron's own. */
-  enter(x: Vector, point: Vector, onRay: (rowDuals: Vector) => boolean, box: Box = this.polyhedron): ProjectionOutcome {
+  enter(
+    x: Vector,
+    point: Vector,
+    onRay: (rowDuals: Vector) => boolean,
+    box: Box = this.polyhedron,
+  ): ProjectionOutcome {
     const { projector } = this;
     clipToBox(box, x, point);
     if (!projector) return 'solved';

@@ -23,13 +23,18 @@ export class FiniteDifferences {
   /** x is changed meanwhile, and restored. A fixed variable cannot be moved, and gets 0. */
   gradient(out: Vector, x: Vector, value: number, stepFactor = 1): void {
     // This balances the truncation error, h^2, against the rounding error, eps |f| / h.
-    const relativeStep = stepFactor * Math.min(Math.cbrt(Number.EPSILON * Math.max(1, Math.abs(value))), MAX_RELATIVE_STEP);
+    const relativeStep =
+      stepFactor * Math.min(Math.cbrt(Number.EPSILON * Math.max(1, Math.abs(value))), MAX_RELATIVE_STEP);
     this.noise = 0;
     for (let j = 0; j < x.length; j++) {
       const center = x[j];
       let step = relativeStep * Math.max(1, Math.abs(center));
       try {
-        for (let tries = 0; !Number.isFinite((out[j] = this.slope(x, j, center, value, step))); step /= RETREAT) {
+        for (
+          let tries = 0;
+          !Number.isFinite((out[j] = this.slope(x, j, center, value, step)));
+          step /= RETREAT
+        ) {
           if (++tries > MAX_RETREATS) break;
         }
       } finally {
@@ -63,7 +68,10 @@ export class FiniteDifferences {
     const [below, above] = [center - lower, upper - center];
     const isCentral = Math.min(below, above) >= step;
     const near = isCentral ? step : above >= below ? Math.min(step, above / 2) : -Math.min(step, below / 2);
-    const [first, second] = [clip(center + near, lower, upper), clip(center + (isCentral ? -near : 2 * near), lower, upper)];
+    const [first, second] = [
+      clip(center + near, lower, upper),
+      clip(center + (isCentral ? -near : 2 * near), lower, upper),
+    ];
     const [a, b] = [first - center, second - center];
     if (a === 0 || a === b) return 0;
     x[j] = first;

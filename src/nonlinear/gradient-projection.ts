@@ -49,7 +49,12 @@ export class GradientProjection {
     const slope = Math.min(dot(current.g, direction), -squared / this.step);
     line.aim(slope);
     const allowance = onFace ? 0 : this.reference.allowance(this.uses === 0);
-    const length = squared === 0 ? 0 : line.isQuadratic ? this.exactLength(slope, allowance) : this.backtrack(slope, allowance);
+    const length =
+      squared === 0
+        ? 0
+        : line.isQuadratic
+          ? this.exactLength(slope, allowance)
+          : this.backtrack(slope, allowance);
     if (length === 0) {
       region.measure(current);
       this.step = NaN;
@@ -78,7 +83,11 @@ export class GradientProjection {
       else if (lone - value <= Math.max(limit, line.noise)) line.finishProbe(lone);
       const rise = line.value - value;
       const at = { step: length, value: line.value, slope: line.slope };
-      if (Number.isFinite(rise) && (rise <= limit || hasDescended({ value, slope }, at, SUFFICIENT_DECREASE, line.noise))) return length;
+      if (
+        Number.isFinite(rise) &&
+        (rise <= limit || hasDescended({ value, slope }, at, SUFFICIENT_DECREASE, line.noise))
+      )
+        return length;
       // The minimizer of the parabola through what is known, kept from being too bold or too timid.
       length *= clip((-slope * length) / (2 * (rise - slope * length)) || 0.5, 0.1, 0.5);
     }

@@ -7,8 +7,16 @@ import { takeReturned } from '../core/fields.js';
 import type { Monitor } from '../core/monitor.js';
 import type { Settings } from '../core/options.js';
 import { type Result, verdict } from '../core/result.js';
-import { type Infeasibility, findCrossedBounds, infeasibilityProver, recessionProver, slopesDown, unboundedOutcome } from '../polyhedron/certificates.js';
+import {
+  type Infeasibility,
+  findCrossedBounds,
+  infeasibilityProver,
+  recessionProver,
+  slopesDown,
+  unboundedOutcome,
+} from '../polyhedron/certificates.js';
 import { type Polyhedron, columnName } from '../polyhedron/polyhedron.js';
+import { keepFor } from '../polyhedron/program.js';
 import type { Preconditioner } from './cg-descent.js';
 import { Descent, type Goal } from './descent.js';
 import { FeasibleSet, type PasaParameters } from './feasible-set.js';
@@ -25,7 +33,8 @@ const BOTTOMLESS = 1e20;
 const RETEST_FACTOR = 0.3;
 
 function shrunken({ lower, upper }: Box, margin: number): Box {
-  const inset = (bound: number, j: number): number => margin * Math.min(Math.max(1, Math.abs(bound)), upper[j] - lower[j]);
+  const inset = (bound: number, j: number): number =>
+    margin * Math.min(Math.max(1, Math.abs(bound)), upper[j] - lower[j]);
   return {
     lower: lower.map((bound, j) => (Number.isFinite(bound) ? bound + inset(bound, j) : bound)),
     upper: upper.map((bound, j) => (Number.isFinite(bound) ? bound - inset(bound, j) : bound)),
@@ -71,15 +80,22 @@ export class Minimization implements Goal {
   run(scope: Scope, x0: Vector, rowDuals: Vector | undefined): void {
     const { polyhedron, objective, monitor, settings } = this;
     if (this.infeasibility) return;
-    this.set = new FeasibleSet(scope, polyhedron, settings.tolerance, settings.parameters);
+    this.set = new FeasibleSet(keepFor(scope), polyhedron, settings.tolerance, settings.parameters);
     if (rowDuals) this.set.region.startFrom?.(rowDuals);
     const line = new Line(objective, this.set.region);
     if (!this.findStart(line, x0)) return;
     this.line = line;
     const { x, g, value } = line.current;
-    if (settings.checkGradient && !objective.isDifferenced) objective.differences.check(x, value, g, (j) => columnName(polyhedron, j));
+    if (settings.checkGradient && !objective.isDifferenced)
+      objective.differences.check(x, value, g, (j) => columnName(polyhedron, j));
     this.first = { value, x: x0 };
-    this.descent = new Descent(line, this, monitor, settings.parameters.memory, userPreconditioner(this.callbacks, x.length));
+    this.descent = new Descent(
+      line,
+      this,
+      monitor,
+      settings.parameters.memory,
+      userPreconditioner(this.callbacks, x.length),
+    );
     this.set.run(this.descent, settings.parameters.theta);
     if (!this.direction) this.verified ??= this.verify(line);
   }
@@ -87,8 +103,10 @@ export class Minimization implements Goal {
   isReached(): boolean {
     const line = this.line!;
     const { x, g, value, globalError } = line.current;
-    if (value < this.first.value - BOTTOMLESS * (1 + Math.abs(this.first.value))) return this.findDirection(x, g);
-    if (this.objectiveScale < 1) this.objectiveScale = Math.max(this.objectiveScale, normInf(g), this.curvature(line));
+    if (value < this.first.value - BOTTOMLESS * (1 + Math.abs(this.first.value)))
+      return this.findDirection(x, g);
+    if (this.objectiveScale < 1)
+      this.objectiveScale = Math.max(this.objectiveScale, normInf(g), this.curvature(line));
     const target = this.settings.tolerance * Math.min(1, this.objectiveScale);
     const noise = this.objective.isDifferenced ? this.objective.differences.noise : 0;
     if (globalError > Math.min(Math.max(target - noise, noise / 10), this.retestBelow)) return false;
@@ -101,11 +119,21 @@ export class Minimization implements Goal {
   result(x0: Vector): NonlinearResult {
     const { polyhedron, monitor, direction, infeasibility } = this;
     const { error, ...point } = this.verified ?? this.unverified(x0);
-    let outcome: Pick<Result, 'status' | 'message' | 'certificate'> = verdict(error, this.settings.tolerance, monitor.limit);
+    let outcome: Pick<Result, 'status' | 'message' | 'certificate'> = verdict(
+      error,
+      this.settings.tolerance,
+      monitor.limit,
+    );
     if (outcome.status === 'stalled') outcome.message += this.stallAdvice();
     if (direction) outcome = unboundedOutcome(polyhedron, direction);
     if (infeasibility) outcome = { status: 'infeasible', ...infeasibility };
-    return { ...outcome, ...point, global: false, ...monitor.summary(), evaluations: this.objective.evaluations };
+    return {
+      ...outcome,
+      ...point,
+      global: false,
+      ...monitor.summary(),
+      evaluations: this.objective.evaluations,
+    };
   }
 
   /** Projects x0, and moves it off the bounds if the objective is not finite there. False if nothing is feasible. */
@@ -113,17 +141,21 @@ export class Minimization implements Goal {
     const { polyhedron, set } = this;
     const { x } = line.current;
     const prove = infeasibilityProver(polyhedron);
-    if (set.enter(x, x0, (ray) => (this.infeasibility = prove(ray)) !== undefined) === 'infeasible') return false;
+    if (set.enter(x, x0, (ray) => (this.infeasibility = prove(ray)) !== undefined) === 'infeasible')
+      return false;
     if (line.refresh()) return true;
     const projected = x.slice();
     for (const margin of MARGINS) {
       const box = shrunken(polyhedron, margin);
       const proveEmpty = infeasibilityProver({ ...polyhedron, ...box });
-      if (set.enter(x, projected, (ray) => proveEmpty(ray) !== undefined, box) === 'solved' && line.refresh()) return true;
+      if (set.enter(x, projected, (ray) => proveEmpty(ray) !== undefined, box) === 'solved' && line.refresh())
+        return true;
     }
     const value = this.objective.plainValue(projected);
     const fault = Number.isFinite(value) ? 'The gradient is not finite' : `The objective is ${value}`;
-    throw invalidInput(`${fault} at the feasible point nearest to x0. Choose another x0, or add bounds that keep it finite.`);
+    throw invalidInput(
+      `${fault} at the feasible point nearest to x0. Choose another x0, or add bounds that keep it finite.`,
+    );
   }
 
   /** The change of the gradient over a move of unit length, as the last step suggests it. */
@@ -163,11 +195,14 @@ export class Minimization implements Goal {
     if (line && !better) return this.measure(line.current.x, line.current.value, line.current.g, rowDuals);
     const x = better?.x ?? clipToBox(polyhedron, new Float64Array(x0.length), x0);
     const point = this.measure(x, better?.value ?? NaN, better?.g ?? unknown, rowDuals);
-    return better ? point : { ...point, residuals: { ...point.residuals, dual: NaN, gap: NaN }, error: Infinity };
+    return better
+      ? point
+      : { ...point, residuals: { ...point.residuals, dual: NaN, gap: NaN }, error: Infinity };
   }
 
   private stallAdvice(): string {
-    if (this.objective.isDifferenced) return ' A gradient function would be more accurate than finite differences.';
+    if (this.objective.isDifferenced)
+      return ' A gradient function would be more accurate than finite differences.';
     return this.settings.checkGradient ? '' : ' checkGradient shows whether the gradient is right.';
   }
 }

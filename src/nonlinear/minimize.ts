@@ -32,7 +32,9 @@ function chooseMethod(wanted: MethodName | 'auto', p: Polyhedron): MethodName {
   const simplest = p.A.rows > 0 ? 'pasa' : hasBounds(p) ? 'asa' : 'cg-descent';
   if (wanted === 'auto') return simplest;
   if (METHODS.indexOf(wanted) <= METHODS.indexOf(simplest)) return wanted;
-  throw invalidOption(`Method '${wanted}' cannot handle ${simplest === 'pasa' ? 'rows' : 'bounds'}. Use '${simplest}'.`);
+  throw invalidOption(
+    `Method '${wanted}' cannot handle ${simplest === 'pasa' ? 'rows' : 'bounds'}. Use '${simplest}'.`,
+  );
 }
 
 /**

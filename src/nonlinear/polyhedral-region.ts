@@ -168,7 +168,10 @@ export class PolyhedralRegion implements Region {
       else if (activity[i] - p.rowLower[i] <= ACTIVE_SLACK * size) rows[i] = AT_LOWER;
       else if (p.rowUpper[i] - activity[i] <= ACTIVE_SLACK * size) rows[i] = AT_UPPER;
       if (rows[i] === FREE) continue;
-      drift = Math.max(drift, Math.abs((rows[i] === AT_UPPER ? p.rowUpper[i] : p.rowLower[i]) - activity[i]) / size);
+      drift = Math.max(
+        drift,
+        Math.abs((rows[i] === AT_UPPER ? p.rowUpper[i] : p.rowLower[i]) - activity[i]) / size,
+      );
     }
     return drift;
   }

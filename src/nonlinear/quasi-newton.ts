@@ -22,7 +22,12 @@ export class QuasiNewton {
     const { pairs } = this;
     if (this.count === this.capacity) pairs.push(pairs.shift()!);
     else this.count++;
-    const pair = (pairs[this.count - 1] ??= { s: zeros(d.length), y: zeros(d.length), curvature: 0, weight: 0 });
+    const pair = (pairs[this.count - 1] ??= {
+      s: zeros(d.length),
+      y: zeros(d.length),
+      curvature: 0,
+      weight: 0,
+    });
     scale(pair.s, step, d);
     pair.curvature = combineDot(pair.y, 1, g, -1, old, pair.s);
     if (!(pair.curvature > 0)) this.count--;

@@ -20,7 +20,16 @@ export interface Iterate {
 export function createIterate(n: number): Iterate {
   // A user's callback sees g, so it is not pooled.
   const [x, g, faceGradient] = [zeros(n), new Float64Array(n), zeros(n)];
-  return { x, g, faceGradient, value: NaN, localError: Infinity, globalError: Infinity, localShare: 0, activeCount: 0 };
+  return {
+    x,
+    g,
+    faceGradient,
+    value: NaN,
+    localError: Infinity,
+    globalError: Infinity,
+    localShare: 0,
+    activeCount: 0,
+  };
 }
 
 /** How the last move was made: by a whole step of gradient projection, by part of one, or within the face. */

@@ -6,7 +6,10 @@ import type { Result } from '../core/result.js';
 import { type Polyhedron, rowMaxima, sideOf } from '../polyhedron/polyhedron.js';
 import { admissibleRowDuals, rowViolations } from '../polyhedron/residuals.js';
 
-export interface Stationarity extends Pick<Result, 'objective' | 'x' | 'rowDuals' | 'boundDuals' | 'residuals'> {
+export interface Stationarity extends Pick<
+  Result,
+  'objective' | 'x' | 'rowDuals' | 'boundDuals' | 'residuals'
+> {
   readonly error: number;
 }
 
@@ -15,7 +18,14 @@ export interface Stationarity extends Pick<Result, 'objective' | 'x' | 'rowDuals
  * recomputed here from y, and counts only as far as it is feasible and complementary to y.
  * `noise` is the uncertainty of g.
  */
-export function measureStationarity(p: Polyhedron, x: Vector, value: number, g: Vector, proposed: Vector, noise: number): Stationarity {
+export function measureStationarity(
+  p: Polyhedron,
+  x: Vector,
+  value: number,
+  g: Vector,
+  proposed: Vector,
+  noise: number,
+): Stationarity {
   const rowDuals = admissibleRowDuals(p, proposed);
   const boundDuals = transposeTimes(p.A, rowDuals);
   let [dual, complementarity] = [0, 0];
@@ -33,7 +43,10 @@ export function measureStationarity(p: Polyhedron, x: Vector, value: number, g: 
     if (rowDuals[i] === 0) return;
     const slack = Math.abs(activity - sideOf(rowDuals[i], p.rowLower[i], p.rowUpper[i]));
     complementarity += Math.abs(rowDuals[i]) * slack;
-    slackness = Math.max(slackness, Math.min(Math.abs(rowDuals[i]) * units[i], slack / (units[i] + sizes[i])) || 0);
+    slackness = Math.max(
+      slackness,
+      Math.min(Math.abs(rowDuals[i]) * units[i], slack / (units[i] + sizes[i])) || 0,
+    );
   });
   const [primal, violation] = rowViolations(p, x, units);
   const error = Math.max(dual + noise, violation, slackness);

@@ -23,9 +23,11 @@ export interface Callbacks {
 export function readCallbacks(fields: Record<string, unknown>): Callbacks {
   for (const name of ['objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'preconditioner']) {
     const value = fields[name];
-    if (value !== undefined && typeof value !== 'function') throw invalidInput(`${name} must be a function, not ${describe(value)}.`);
+    if (value !== undefined && typeof value !== 'function')
+      throw invalidInput(`${name} must be a function, not ${describe(value)}.`);
   }
-  if (!fields.objective && !fields.objectiveAndGradient) throw invalidInput('The problem needs an objective or an objectiveAndGradient function.');
+  if (!fields.objective && !fields.objectiveAndGradient)
+    throw invalidInput('The problem needs an objective or an objectiveAndGradient function.');
   return fields;
 }
 

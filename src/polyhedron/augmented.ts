@@ -58,7 +58,12 @@ function bordered(border: Csc, corner: Csc): Csc {
 function analyze(scope: Scope, A: Csc, Q: Csc | undefined, kept: Int32Array, uses: number): AugmentedFactor {
   if (kept.length === 0) return { ldl: new Ldl(scope, { gram: A, uses }), kept };
   const places = placesOf(kept, A.cols);
-  const border = submatrix(A, indicesWhere(A.rows, () => true), A.rows, kept);
+  const border = submatrix(
+    A,
+    indicesWhere(A.rows, () => true),
+    A.rows,
+    kept,
+  );
   const corner = Q ? submatrix(Q, places, kept.length, kept) : allocateCsc(kept.length, kept.length);
   const gram = withoutColumns(A, places, A.rows + kept.length);
   const ldl = new Ldl(scope, { base: bordered(border, corner), gram, uses });
@@ -78,9 +83,16 @@ export function analyzeAugmented(
 ): AugmentedFactor {
   const lengths = integers(A.cols);
   let longest = 0;
-  for (let j = 0; j < A.cols; j++) longest = Math.max(longest, (lengths[j] = required(j) ? 0 : A.columnStarts[j + 1] - A.columnStarts[j]));
+  for (let j = 0; j < A.cols; j++)
+    longest = Math.max(longest, (lengths[j] = required(j) ? 0 : A.columnStarts[j + 1] - A.columnStarts[j]));
   const keepingAbove = (limit: number): AugmentedFactor =>
-    analyze(scope, A, Q, indicesWhere(A.cols, (j) => lengths[j] > limit || required(j)), uses);
+    analyze(
+      scope,
+      A,
+      Q,
+      indicesWhere(A.cols, (j) => lengths[j] > limit || required(j)),
+      uses,
+    );
   const leastPlainFlops = longest ** 3 / 3;
   if (leastPlainFlops < TRIVIAL_FLOPS) return keepingAbove(Infinity);
 

@@ -59,7 +59,8 @@ export function independentBlocks(p: Polyhedron): Block[] {
   const places = integers(A.rows);
   for (let i = 0; i < A.rows; i++) places[i] = members[blockOf[i]].rows.push(i) - 1;
   for (let j = 0; j < A.cols; j++) {
-    if (A.columnStarts[j] < A.columnStarts[j + 1]) members[blockOf[A.rowIndices[A.columnStarts[j]]]].columns.push(j);
+    if (A.columnStarts[j] < A.columnStarts[j + 1])
+      members[blockOf[A.rowIndices[A.columnStarts[j]]]].columns.push(j);
   }
   return members.map((member) => {
     const [rows, columns] = [new Int32Array(member.rows), new Int32Array(member.columns)];

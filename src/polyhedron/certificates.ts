@@ -38,7 +38,12 @@ function contradiction(p: Polyhedron, y: Vector): number {
   return value > rounding ? value : 0;
 }
 
-export function conflictMember(p: Polyhedron, kind: 'row' | 'bound', index: number, sign: number): ConflictMember {
+export function conflictMember(
+  p: Polyhedron,
+  kind: 'row' | 'bound',
+  index: number,
+  sign: number,
+): ConflictMember {
   const name = kind === 'row' ? rowName(p, index) : columnName(p, index);
   return { kind, index, name, side: sign > 0 ? 'lower' : 'upper' };
 }
@@ -58,7 +63,9 @@ export function conflictMessage(members: ConflictMember[]): string {
   const list = (kind: ConflictMember['kind'], one: string, many: string): string[] => {
     const names = members.filter((member) => member.kind === kind).map((member) => member.name);
     const rest = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
-    return names.length === 0 ? [] : [`${names.length === 1 ? one : many} ${names.slice(0, MAX_NAMED).join(', ')}${rest}`];
+    return names.length === 0
+      ? []
+      : [`${names.length === 1 ? one : many} ${names.slice(0, MAX_NAMED).join(', ')}${rest}`];
   };
   const parts = [...list('row', 'row', 'rows'), ...list('bound', 'the bound on', 'the bounds on')];
   return `No point satisfies ${parts.join(' together with ')}. Relax one of them.`;
@@ -73,13 +80,20 @@ export function infeasibilityProver(p: Polyhedron): (rowDuals: Vector) => Infeas
     const value = contradiction(p, ray);
     if (value === 0) return undefined;
     cone ??= { M: transpose(p.A), isOpen: (j, sign) => Number.isFinite(sign > 0 ? p.upper[j] : p.lower[j]) };
-    const rowDuals = gate.admits(leakOf(cone, ray) / value) ? purify(cone, ray, (y) => contradiction(p, y) > 0) : undefined;
+    const rowDuals = gate.admits(leakOf(cone, ray) / value)
+      ? purify(cone, ray, (y) => contradiction(p, y) > 0)
+      : undefined;
     if (!rowDuals || leakOf(cone, rowDuals) > MAX_LEAK * contradiction(p, rowDuals)) return undefined;
     return { certificate: { rowDuals }, message: conflictMessage(membersOf(p, rowDuals)) };
   };
 }
 
-function crossing(p: Polyhedron, kind: 'row' | 'bound', lower: Vector, upper: Vector): Infeasibility | undefined {
+function crossing(
+  p: Polyhedron,
+  kind: 'row' | 'bound',
+  lower: Vector,
+  upper: Vector,
+): Infeasibility | undefined {
   let k = 0;
   while (k < lower.length && lower[k] <= upper[k]) k++;
   if (k === lower.length) return undefined;
@@ -126,7 +140,10 @@ export function recessionProver(
   };
 }
 
-export function unboundedOutcome(p: Polyhedron, direction: Vector): Pick<Result, 'status' | 'message' | 'certificate'> {
+export function unboundedOutcome(
+  p: Polyhedron,
+  direction: Vector,
+): Pick<Result, 'status' | 'message' | 'certificate'> {
   const j = direction.findIndex((value) => Math.abs(value) === 1);
   const lead = `${columnName(p, j)} ${direction[j] > 0 ? 'rises' : 'falls'}`;
   const message = `The objective improves without end as ${lead} along certificate.direction. A bound or row may be missing.`;

@@ -63,7 +63,8 @@ export class Dasa {
       this.step();
       changes += search.changes;
     } while (search.changes > 0 && dual.measureFace() > enough);
-    this.shiftShare = dot(direction, multiplyEach(this.work, direction, this.system.shifts)) / search.curvature;
+    this.shiftShare =
+      dot(direction, multiplyEach(this.work, direction, this.system.shifts)) / search.curvature;
     if (search.changes === 0 && this.shiftShare > MAX_SHIFT_SHARE) {
       if (this.shift > LAST_SHIFT) this.shift *= SHIFT_DECAY;
       else if (this.isLinear) this.coast();

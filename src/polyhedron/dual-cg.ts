@@ -91,7 +91,8 @@ export class DualCg implements DualMethod {
       overlap += scaled * oldGradient[i];
     }
     for (let beta = Math.max(0, (fit - overlap) / this.oldFit); ; beta = 0) {
-      for (let i = 0; i < rows.length; i++) direction[i] = rows[i] === FREE ? 0 : gradient[i] / (diagonal[i] || 1) + beta * direction[i];
+      for (let i = 0; i < rows.length; i++)
+        direction[i] = rows[i] === FREE ? 0 : gradient[i] / (diagonal[i] || 1) + beta * direction[i];
       if (!(beta > 0) || dot(direction, gradient) > 0) break;
     }
     oldGradient.set(gradient);

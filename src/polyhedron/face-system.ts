@@ -133,7 +133,8 @@ class IterativeFace implements FaceSystem {
   }
 
   select(rows: Int8Array, columns: Int8Array, shift: number, freeWeights?: Vector): void {
-    for (let j = 0; j < columns.length; j++) this.weights[j] = columns[j] === FREE ? (freeWeights?.[j] ?? 1) : 0;
+    for (let j = 0; j < columns.length; j++)
+      this.weights[j] = columns[j] === FREE ? (freeWeights?.[j] ?? 1) : 0;
     this.present.set(rows);
     this.shifts.fill(Math.max(shift, MIN_CG_SHIFT));
     this.ssor.refresh(rows);
@@ -157,7 +158,11 @@ class IterativeFace implements FaceSystem {
   private readonly precondition = (out: Vector, r: Vector): void => this.ssor.apply(out, r);
 }
 
-export function createFaceSystem(scope: Scope, A: NativeMatrix, { maxFactorSize }: FaceParameters): FaceSystem {
+export function createFaceSystem(
+  scope: Scope,
+  A: NativeMatrix,
+  { maxFactorSize }: FaceParameters,
+): FaceSystem {
   try {
     const factor = maxFactorSize > 0 ? analyzeAugmented(scope, A.csc, EXPECTED_FACTORIZATIONS) : undefined;
     if (factor && factor.ldl.nonzeros <= maxFactorSize) return new FactoredFace(factor, A);

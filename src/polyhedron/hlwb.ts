@@ -22,14 +22,16 @@ export function projectByHlwb(given: Polyhedron, point: Vector, { monitor, refer
     for (let i = 0; i < A.rows; i++) {
       let activity = 0;
       k++;
-      for (let p = starts[i]; p < starts[i + 1]; p++) activity += values[p] * (point[columns[p]] + moves[columns[p]] / k);
+      for (let p = starts[i]; p < starts[i + 1]; p++)
+        activity += values[p] * (point[columns[p]] + moves[columns[p]] / k);
       const move = clip(activity, rowLower[i], rowUpper[i]) - activity;
       largest = Math.max(largest, Math.abs(move));
       rowMoves[i] += k * move;
       for (let p = starts[i]; move !== 0 && p < starts[i + 1]; p++) moves[columns[p]] += k * move * values[p];
     }
     k++;
-    for (let j = 0; j < x.length; j++) moves[j] = k * ((x[j] = clip(point[j] + moves[j] / k, lower[j], upper[j])) - point[j]);
+    for (let j = 0; j < x.length; j++)
+      moves[j] = k * ((x[j] = clip(point[j] + moves[j] / k, lower[j], upper[j])) - point[j]);
     return largest;
   };
   const rowDuals = (): Vector => multiplyEach(zeros(A.rows), rowMoves, rowScale, 1 / Math.max(k, 1));

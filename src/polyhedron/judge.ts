@@ -3,7 +3,14 @@ import { times } from '../../lib/csc.js';
 import { type Vector, combine, dot, normInf } from '../../lib/vector.js';
 import type { Monitor } from '../core/monitor.js';
 import { type Result, verdict } from '../core/result.js';
-import { type Infeasibility, findCrossedBounds, infeasibilityProver, recessionProver, slopesDown, unboundedOutcome } from './certificates.js';
+import {
+  type Infeasibility,
+  findCrossedBounds,
+  infeasibilityProver,
+  recessionProver,
+  slopesDown,
+  unboundedOutcome,
+} from './certificates.js';
 import type { Program, Referee } from './program.js';
 import { type Assessment, Assessor } from './residuals.js';
 
@@ -21,7 +28,11 @@ function shortened(values: Vector): Vector {
   let out = values;
   for (let k = 0; k < values.length; k++) {
     const short = Math.round(values[k] * TIDY_DECIMALS) / TIDY_DECIMALS + 0;
-    if (short === values[k] || !(Math.abs(short - values[k]) <= TIDY_DISTANCE * Math.max(unit, Math.abs(short)))) continue;
+    if (
+      short === values[k] ||
+      !(Math.abs(short - values[k]) <= TIDY_DISTANCE * Math.max(unit, Math.abs(short)))
+    )
+      continue;
     if (out === values) out = copyOf(values);
     out[k] = short;
   }
@@ -86,8 +97,11 @@ export class Judge implements Referee {
   /** `sign` is -1 if the user's objective was negated to make it a minimization. */
   result(monitor: Monitor, sign: number, isConvex: boolean): Result {
     const { rows, cols } = this.program.polyhedron.A;
-    const shown = (this.isUnbounded ? this.feasible : this.best && this.tidied(this.best)) ?? this.assessor.assess(zeros(cols), zeros(rows));
-    const signed = (values: Vector): Vector => (sign > 0 ? detached(values) : values.map((value) => 0 - value));
+    const shown =
+      (this.isUnbounded ? this.feasible : this.best && this.tidied(this.best)) ??
+      this.assessor.assess(zeros(cols), zeros(rows));
+    const signed = (values: Vector): Vector =>
+      sign > 0 ? detached(values) : values.map((value) => 0 - value);
     const outcome = this.outcome(shown, monitor);
     return {
       ...outcome,

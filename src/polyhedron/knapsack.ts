@@ -14,11 +14,16 @@ export function onlyRow({ A }: Polyhedron, factor = 1): Vector {
 export function solveByKnapsack(p: Polyhedron, y: Vector, d: Vector | undefined, task: Task<unknown>): void {
   const { rows } = p.A;
   const [factor = 1] = unitRowScale(p);
-  const [rowLower, rowUpper] = rows > 0 ? [factor * p.rowLower[0], factor * p.rowUpper[0]] : [-Infinity, Infinity];
+  const [rowLower, rowUpper] =
+    rows > 0 ? [factor * p.rowLower[0], factor * p.rowUpper[0]] : [-Infinity, Infinity];
   const x = zeros(y.length);
   const multiplier = Float64Array.of((task.start.rowDuals?.[0] ?? 0) / factor);
   task.monitor.iterate('knapsack', Infinity);
-  const outcome = solveKnapsack({ d, y, a: onlyRow(p, factor), lower: p.lower, upper: p.upper, rowLower, rowUpper }, x, multiplier);
+  const outcome = solveKnapsack(
+    { d, y, a: onlyRow(p, factor), lower: p.lower, upper: p.upper, rowLower, rowUpper },
+    x,
+    multiplier,
+  );
   const rowDuals = zeros(rows).fill(factor * multiplier[0]);
   if (outcome === 'infeasible') task.referee.offerFarkasRay(rowDuals);
   if (outcome === 'solved') task.referee.offerPoint(x, rowDuals);

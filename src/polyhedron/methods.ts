@@ -26,13 +26,21 @@ export const PROJECTION_RULES: Rules<ProjectionParameters> = {
 };
 
 type ProjectionMethod = (p: Polyhedron, point: Vector, task: Task<ProjectionParameters>) => void;
-type Create = (dual: ProjectionDual, system: (isIterative?: boolean) => FaceSystem, parameters: ProjectionParameters) => DualMethod;
+type Create = (
+  dual: ProjectionDual,
+  system: (isIterative?: boolean) => FaceSystem,
+  parameters: ProjectionParameters,
+) => DualMethod;
 
 function onDual(create: Create): ProjectionMethod {
   return (p, point, task) =>
     projectByDual(p, point, task, (dual) => {
       const { scope, parameters } = task;
-      return create(dual, (isIterative) => createFaceSystem(scope, dual.A, isIterative ? { maxFactorSize: 0 } : parameters), parameters);
+      return create(
+        dual,
+        (isIterative) => createFaceSystem(scope, dual.A, isIterative ? { maxFactorSize: 0 } : parameters),
+        parameters,
+      );
     });
 }
 
@@ -41,7 +49,9 @@ export const PROJECTION_METHODS = {
   dasa: onDual((dual, system) => new Pproj(dual, system(), false)),
   knapsack: (p, point, task) => solveByKnapsack(p, point, undefined, task),
   'dual-cg': onDual((dual, system, { dualCg }) =>
-    dualCg === 'hybrid' ? hybrid(dual, new Pproj(dual, system(), false)) : new DualCg(dual, dualCg === 'preconditioned'),
+    dualCg === 'hybrid'
+      ? hybrid(dual, new Pproj(dual, system(), false))
+      : new DualCg(dual, dualCg === 'preconditioned'),
   ),
   newton: onDual((dual, system, { newton }) => new NewtonProjection(dual, system(newton === 'inexact'))),
   hlwb: projectByHlwb,

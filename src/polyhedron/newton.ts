@@ -47,7 +47,8 @@ export class NewtonProjection implements DualMethod, NewtonModel {
     let steps = 0;
     semismoothNewton(this, PATIENCE, () => {
       watcher.onStep('newton', this.dual.error);
-      if (++steps % RAY_INTERVAL === 0) this.isInfeasible = watcher.onRay(this.direction) || watcher.onRay(this.dual.multipliers);
+      if (++steps % RAY_INTERVAL === 0)
+        this.isInfeasible = watcher.onRay(this.direction) || watcher.onRay(this.dual.multipliers);
     });
     return this.isInfeasible ? 'infeasible' : this.dual.isSolved ? 'solved' : 'stalled';
   }

@@ -32,9 +32,15 @@ export function readOperator(given: LinearOperator): Products {
     return (out: Vector, v: Vector): void => {
       argument.set(v);
       takeReturned(answer, given[name](argument, answer.fill(0)), `A.${name}`);
-      if (Number.isNaN(normInf(answer)) && !Number.isNaN(normInf(v))) throw invalidInput(`A.${name} gave a value that is not finite.`);
+      if (Number.isNaN(normInf(answer)) && !Number.isNaN(normInf(v)))
+        throw invalidInput(`A.${name} gave a value that is not finite.`);
       out.set(answer);
     };
   };
-  return { rows, cols, multiply: guarded('multiply', cols, rows), multiplyTransposed: guarded('multiplyTransposed', rows, cols) };
+  return {
+    rows,
+    cols,
+    multiply: guarded('multiply', cols, rows),
+    multiplyTransposed: guarded('multiplyTransposed', rows, cols),
+  };
 }

@@ -47,7 +47,8 @@ function readBound(value: unknown, field: string, length: number, none: number):
   const out = zeros(length);
   for (let i = 0; i < length; i++) {
     const entry = value[i] === null ? none : value[i];
-    if (typeof entry !== 'number' || Number.isNaN(entry) || entry === -none) return refuse(entry, `${field}[${i}]`);
+    if (typeof entry !== 'number' || Number.isNaN(entry) || entry === -none)
+      return refuse(entry, `${field}[${i}]`);
     out[i] = entry / limit >= 1 ? none : entry;
   }
   return out;
@@ -55,7 +56,8 @@ function readBound(value: unknown, field: string, length: number, none: number):
 
 function readNames(value: unknown, field: string, length: number): readonly string[] | undefined {
   if (value === undefined) return undefined;
-  if (Array.isArray(value) && value.length === length && value.every((name) => typeof name === 'string')) return value;
+  if (Array.isArray(value) && value.length === length && value.every((name) => typeof name === 'string'))
+    return value;
   throw invalidInput(`${field} must be an array of ${length} strings.`);
 }
 
@@ -82,7 +84,10 @@ export function readPolyhedron(fields: Record<string, unknown>, cols: number, si
   const { rowLower, rowUpper, lower, upper } = readBounds(fields, A);
   return {
     A,
-    rowLower, rowUpper, lower, upper,
+    rowLower,
+    rowUpper,
+    lower,
+    upper,
     rowNames: readNames(fields.rowNames, 'rowNames', A.rows),
     columnNames: readNames(fields.columnNames, 'columnNames', cols),
   };
@@ -99,7 +104,8 @@ export function columnName(p: Polyhedron, j: number): string {
 /** The largest magnitude in each row. */
 export function rowMaxima({ rows, rowIndices, values }: Csc): Vector {
   const largest = zeros(rows);
-  for (let p = 0; p < values.length; p++) largest[rowIndices[p]] = Math.max(largest[rowIndices[p]], Math.abs(values[p]));
+  for (let p = 0; p < values.length; p++)
+    largest[rowIndices[p]] = Math.max(largest[rowIndices[p]], Math.abs(values[p]));
   return largest;
 }
 

@@ -29,7 +29,6 @@ const PROGRESS = 0.9;
 /** A pass that does not even change the face counts as this many. */
 const UNCHANGED_WEIGHT = 10;
 
-
 export class Pproj {
   readonly dasa: Dasa;
   private readonly sparsa: Sparsa;
@@ -55,7 +54,8 @@ export class Pproj {
       if (this.usesSparsa) this.runSparsa(leastSteps, watcher);
       if (dual.isSolved) break;
       const hasChanged = dasa.pass(this.usesSparsa ? this.threshold * dual.error : 0, onDasaStep);
-      if (dasa.isLinear && (watcher.onRay(dasa.direction) || watcher.onRay(dual.multipliers))) return 'infeasible';
+      if (dasa.isLinear && (watcher.onRay(dasa.direction) || watcher.onRay(dual.multipliers)))
+        return 'infeasible';
       idle = dual.error < PROGRESS * least ? 0 : idle + (hasChanged ? 1 : UNCHANGED_WEIGHT);
       if (idle === 0) least = dual.error;
       if (idle > PATIENCE || Number.isNaN(dual.excess)) return 'stalled';

@@ -6,7 +6,14 @@ import { Monitor } from '../core/monitor.js';
 import { type Options, settingsReader } from '../core/options.js';
 import type { Result } from '../core/result.js';
 import { Judge } from './judge.js';
-import { PROJECTION_METHODS, PROJECTION_METHOD_NAMES, PROJECTION_RULES, type ProjectionMethodName, type ProjectionParameters, checkKnapsackRows } from './methods.js';
+import {
+  PROJECTION_METHODS,
+  PROJECTION_METHOD_NAMES,
+  PROJECTION_RULES,
+  type ProjectionMethodName,
+  type ProjectionParameters,
+  checkKnapsackRows,
+} from './methods.js';
 import { type Constraints, readPolyhedron } from './polyhedron.js';
 import { keepFor } from './program.js';
 
@@ -40,9 +47,22 @@ export function project(problem: ProjectionProblem, options?: ProjectionOptions)
   const method = (monitor.method = chooseMethod(settings.method, polyhedron.A.rows));
 
   const c = point.map((value) => -value);
-  const referee = new Judge({ polyhedron, c, Q: diagonalCsc(filled(c.length, 1)), offset: dot(c, c) / 2 }, tolerance);
+  const referee = new Judge(
+    { polyhedron, c, Q: diagonalCsc(filled(c.length, 1)), offset: dot(c, c) / 2 },
+    tolerance,
+  );
   if (!referee.isSettled) {
-    monitor.run((scope) => PROJECTION_METHODS[method](polyhedron, point, { scope, keep: keepFor(scope), monitor, referee, tolerance, start, parameters }));
+    monitor.run((scope) =>
+      PROJECTION_METHODS[method](polyhedron, point, {
+        scope,
+        keep: keepFor(scope),
+        monitor,
+        referee,
+        tolerance,
+        start,
+        parameters,
+      }),
+    );
   }
   const result = referee.result(monitor, 1, true);
   // The expanded square loses the digits of a short distance.

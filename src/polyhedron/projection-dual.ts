@@ -58,7 +58,8 @@ export class ProjectionDual implements DualPoint {
   /** Turns to the projection of `factor` times a vector, from the multipliers as they stand. */
   aimAt(vector: Vector, factor = 1): void {
     const { multipliers, rowLower, rowUpper } = this;
-    for (let i = 0; i < multipliers.length; i++) multipliers[i] = admissible(multipliers[i], rowLower[i], rowUpper[i]);
+    for (let i = 0; i < multipliers.length; i++)
+      multipliers[i] = admissible(multipliers[i], rowLower[i], rowUpper[i]);
     this.A.multiplyTransposed(this.z, multipliers);
     combine(this.z, 1, this.z, factor, vector);
     this.measure();
@@ -81,7 +82,11 @@ export class ProjectionDual implements DualPoint {
       if (multipliers[i] !== 0 || rows[i] === FIXED) activeError = Math.max(activeError, size);
       if (size > excess * allowed) excess = size / allowed;
     }
-    [this.error, this.activeError, this.excess] = [error, activeError, Number.isNaN(error + normInf(sizes)) ? NaN : excess];
+    [this.error, this.activeError, this.excess] = [
+      error,
+      activeError,
+      Number.isNaN(error + normInf(sizes)) ? NaN : excess,
+    ];
   }
 
   /** Sets the gradient for the present states, with x as it stands, and returns its largest entry. */
@@ -99,7 +104,8 @@ export class ProjectionDual implements DualPoint {
   private classifyColumns(): void {
     const { z, x, lower, upper, columns } = this;
     for (let j = 0; j < z.length; j++) {
-      const state = lower[j] === upper[j] ? FIXED : z[j] < lower[j] ? AT_LOWER : z[j] > upper[j] ? AT_UPPER : FREE;
+      const state =
+        lower[j] === upper[j] ? FIXED : z[j] < lower[j] ? AT_LOWER : z[j] > upper[j] ? AT_UPPER : FREE;
       columns[j] = state;
       x[j] = state === FREE ? z[j] : state === AT_UPPER ? upper[j] : lower[j];
     }

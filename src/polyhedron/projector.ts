@@ -18,7 +18,7 @@ export class Projector {
   /** Hears of each step of a projection. A method whose iterations these are may replace it. */
   onStep: ProjectionWatcher['onStep'] = checkDeadline;
   /** With rows of unit length; `rowScale` made them so. */
-  readonly polyhedron: Polyhedron;
+  polyhedron: Polyhedron;
   readonly rowScale: Vector;
   readonly dual: ProjectionDual;
   private readonly system: FaceSystem;
@@ -26,11 +26,7 @@ export class Projector {
   private method: DualMethod;
   private readonly onlyRow: Vector | undefined;
 
-  constructor(
-    scope: Scope,
-    given: Polyhedron,
-    parameters: FaceParameters,
-  ) {
+  constructor(scope: Scope, given: Polyhedron, parameters: FaceParameters) {
     this.rowScale = unitRowScale(given);
     this.polyhedron = scalePolyhedron(given, this.rowScale);
     this.dual = new ProjectionDual(scope, this.polyhedron);
@@ -42,6 +38,18 @@ export class Projector {
   /** What 1 is in the units of a scaled row, or less. */
   rowUnit(i: number): number {
     return Math.min(1, this.rowScale[i]);
+  }
+
+  /** Takes new bounds for the same unscaled matrix. */
+  rebound({ lower, upper, rowLower, rowUpper }: Polyhedron): void {
+    const scaledSides = (sides: Vector): Vector => multiplyEach(sides.slice(), sides, this.rowScale);
+    this.polyhedron = {
+      A: this.polyhedron.A,
+      lower,
+      upper,
+      rowLower: scaledSides(rowLower),
+      rowUpper: scaledSides(rowUpper),
+    };
   }
 
   useMethod(create: (dual: ProjectionDual, system: FaceSystem) => DualMethod): void {
@@ -73,7 +81,8 @@ export class Projector {
       scale(dual.z, factor, vector);
       const [rowLower, rowUpper] = [dual.rowLower[0], dual.rowUpper[0]];
       const row = { y: dual.z, a, lower: dual.lower, upper: dual.upper, rowLower, rowUpper };
-      if (solveKnapsack(row, dual.x, dual.multipliers) === 'infeasible' && isProof(dual.multipliers)) return 'infeasible';
+      if (solveKnapsack(row, dual.x, dual.multipliers) === 'infeasible' && isProof(dual.multipliers))
+        return 'infeasible';
     }
     // After the knapsack kernel this only measures, unless rounding has left something to correct.
     dual.aimAt(vector, factor);

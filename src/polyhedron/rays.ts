@@ -28,7 +28,11 @@ export interface Cone {
 function correct(M: Csc, ray: Vector, held: Int32Array, sums: Vector, sizes: Vector): void {
   const support = indicesWhere(ray.length, (j) => ray[j] !== 0);
   const inverseSizes = gather(sizes, held).map((size) => 1 / size);
-  const G = scaled(submatrix(M, placesOf(held, M.rows), held.length, support), inverseSizes, gather(ray, support));
+  const G = scaled(
+    submatrix(M, placesOf(held, M.rows), held.length, support),
+    inverseSizes,
+    gather(ray, support),
+  );
   withScope((scope) => {
     const { ldl } = analyzeAugmented(scope, G, 1);
     if (ldl.nonzeros > MAX_FACTOR_SIZE) return;
@@ -56,17 +60,27 @@ export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => 
     for (let i = 0; i < M.rows; i++) {
       const isBlocked = !cone.isOpen(i, sums[i]);
       isMember &&= !isBlocked || Math.abs(sums[i]) <= CANCELLATION * sizes[i];
-      if (isBlocked || (Math.abs(sums[i]) <= NEAR_ZERO * sizes[i] && !cone.isOpen(i, -sums[i]))) isHeld[i] = 1;
+      if (isBlocked || (Math.abs(sums[i]) <= NEAR_ZERO * sizes[i] && !cone.isOpen(i, -sums[i])))
+        isHeld[i] = 1;
     }
     if (isMember) return ray;
-    correct(M, ray, indicesWhere(M.rows, (i) => isHeld[i] === 1 && sizes[i] > 0), sums, sizes);
+    correct(
+      M,
+      ray,
+      indicesWhere(M.rows, (i) => isHeld[i] === 1 && sizes[i] > 0),
+      sums,
+      sizes,
+    );
   }
   return undefined;
 }
 
 /** The largest sum of a blocked sign. */
 export function leakOf(cone: Cone, ray: Vector): number {
-  return times(cone.M, ray).reduce((most, sum, i) => (cone.isOpen(i, sum) ? most : Math.max(most, Math.abs(sum))), 0);
+  return times(cone.M, ray).reduce(
+    (most, sum, i) => (cone.isOpen(i, sum) ? most : Math.max(most, Math.abs(sum))),
+    0,
+  );
 }
 
 const FIRST_BAR = 1e-3;

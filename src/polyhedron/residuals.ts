@@ -22,7 +22,12 @@ export interface Assessment {
 }
 
 /** The largest violation of a row over 1 + the sum of its terms' magnitudes; then with the row's units for the 1. */
-export function rowViolations(p: Polyhedron, x: Vector, units: Vector, operator?: Products): [plain: number, strict: number] {
+export function rowViolations(
+  p: Polyhedron,
+  x: Vector,
+  units: Vector,
+  operator?: Products,
+): [plain: number, strict: number] {
   const sizes = zeros(p.A.rows);
   const activity = times(p.A, x, undefined, sizes);
   // An operator does not show its terms, so their sum stands in for them, which is stricter.
@@ -46,9 +51,13 @@ export function admissibleRowDuals(p: Polyhedron, proposed: Vector): Vector {
 /** The sum of each multiplier times its bound. */
 export function support(multipliers: Vector, lower: Vector, upper: Vector): number {
   let sum = 0;
-  for (let i = 0; i < multipliers.length; i++) sum += multipliers[i] * sideOf(multipliers[i], lower[i], upper[i]);
+  for (let i = 0; i < multipliers.length; i++)
+    sum += multipliers[i] * sideOf(multipliers[i], lower[i], upper[i]);
   return sum;
 }
+
+/** Closer to its bound than this share of its value, a variable would widen the gap by losing its multiplier. */
+const OFF_BOUND = 1e-3;
 
 /**
  * Splits gradient - A'y into the bounds' multipliers, which overwrite it, and a rest, which is returned.
@@ -58,7 +67,9 @@ function splitReducedGradient(p: Polyhedron, x: Vector, reduced: Vector, negligi
   const rest = zeros(x.length);
   for (let j = 0; j < x.length; j++) {
     const whole = reduced[j];
-    const isIdle = Math.abs(whole) <= negligible && x[j] !== sideOf(whole, p.lower[j], p.upper[j]);
+    const isIdle =
+      Math.abs(whole) <= negligible &&
+      Math.abs(x[j] - sideOf(whole, p.lower[j], p.upper[j])) > OFF_BOUND * Math.abs(x[j]);
     reduced[j] = isIdle ? 0 : admissible(whole, p.lower[j], p.upper[j]);
     rest[j] = whole - reduced[j];
   }
@@ -78,7 +89,10 @@ export class Assessor {
     private readonly tolerance: number,
   ) {
     this.rowUnits = rowMaxima(program.polyhedron.A);
-    this.objectiveUnit = Math.min(1, Math.max(normInf(program.c), program.Q ? normInf(program.Q.values) : 0) || 1);
+    this.objectiveUnit = Math.min(
+      1,
+      Math.max(normInf(program.c), program.Q ? normInf(program.Q.values) : 0) || 1,
+    );
   }
 
   assess(point: Vector, multipliers: Vector): Assessment {
@@ -94,7 +108,8 @@ export class Assessor {
 
     const quadratic = Qx ? dot(Qx, x) / 2 : 0;
     const primal = dot(c, x) + quadratic;
-    const dual = support(rowDuals, p.rowLower, p.rowUpper) + support(boundDuals, p.lower, p.upper) - quadratic;
+    const dual =
+      support(rowDuals, p.rowLower, p.rowUpper) + support(boundDuals, p.lower, p.upper) - quadratic;
     const gap = Math.abs(primal - dual);
     const valueSize = Math.max(Math.abs(primal + offset), Math.abs(dual + offset));
     const [plainViolation, violation] = rowViolations(p, x, this.rowUnits, operator);
@@ -111,7 +126,11 @@ export class Assessor {
       rowDuals,
       boundDuals,
       objective: primal + offset,
-      residuals: { primal: plainViolation, dual: normInf(rest) / (1 + gradientSize), gap: gap / (1 + valueSize) },
+      residuals: {
+        primal: plainViolation,
+        dual: normInf(rest) / (1 + gradientSize),
+        gap: gap / (1 + valueSize),
+      },
       error: Number.isNaN(error) ? Infinity : error,
       violation,
     };
@@ -134,14 +153,18 @@ export class Assessor {
       if (!(share > this.tolerance)) continue;
       if (!diagonal) times(p.A, x, undefined, rowSizes);
       diagonal ??= Q ? diagonalOf(Q) : zeros(x.length);
-      let move = Math.min(rest[j] > 0 ? x[j] - p.lower[j] : p.upper[j] - x[j], Math.sqrt(value / Math.abs(diagonal[j])));
+      let move = Math.min(
+        rest[j] > 0 ? x[j] - p.lower[j] : p.upper[j] - x[j],
+        Math.sqrt(value / Math.abs(diagonal[j])),
+      );
       for (let k = columnStarts[j]; k < columnStarts[j + 1]; k++) {
         const i = rowIndices[k];
         const side = values[k] * rest[j] > 0 ? p.rowLower[i] : p.rowUpper[i];
         move = Math.min(move, (rowSizes[i] + Math.abs(side)) / Math.abs(values[k]));
       }
       // With no cost, curvature or limit, the rest is only the noise in the multipliers of open rows.
-      if (move < Infinity || c[j] !== 0) worst = Math.max(worst, Math.min(share, (Math.abs(rest[j]) * move) / value));
+      if (move < Infinity || c[j] !== 0)
+        worst = Math.max(worst, Math.min(share, (Math.abs(rest[j]) * move) / value));
     }
     return worst;
   }

@@ -38,7 +38,8 @@ export class Sparsa {
     const { dual, reference } = this;
     for (let tries = 0; this.curvature < MAX_CURVATURE; tries++, this.curvature *= BACKTRACK_FACTOR) {
       const gain = this.proposeMove() - this.columnLoss();
-      if (!(gain + reference.allowance(true) >= (SUFFICIENT_GAIN * this.curvature * this.squaredMove) / 2)) continue;
+      if (!(gain + reference.allowance(true) >= (SUFFICIENT_GAIN * this.curvature * this.squaredMove) / 2))
+        continue;
       combine(dual.multipliers, 1, dual.multipliers, 1, this.move);
       combine(dual.z, 1, dual.z, 1, this.columnMove);
       reference.record(-gain, tries === 0);

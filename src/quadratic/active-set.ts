@@ -12,7 +12,7 @@ const ROUNDING = 1e-15;
 const MAX_MISFIT = 1e-10;
 const REGULARIZATION = 1e-9;
 /** Corrections of the guess go on only while the misfits dwindle, and at most this often. */
-const MAX_ROUNDS = 8;
+const MAX_ROUNDS = 6;
 
 interface Guess {
   readonly x: Vector;
@@ -78,7 +78,10 @@ class Face {
         const slack = MAX_MISFIT * (1 + Math.abs(value));
         if (value < (k < n ? p.lower[k] : p.rowLower[k - n]) - slack) states[k] = AT_LOWER;
         if (value > (k < n ? p.upper[k] : p.rowUpper[k - n]) + slack) states[k] = AT_UPPER;
-      } else if (state !== FIXED && state * (k < n ? values[k] : y[k - n]) < -MAX_MISFIT * this.gradientSize) {
+      } else if (
+        state !== FIXED &&
+        state * (k < n ? values[k] : y[k - n]) < -MAX_MISFIT * this.gradientSize
+      ) {
         states[k] = FREE;
       }
       misfits += Number(states[k] !== state);
@@ -103,7 +106,13 @@ class Face {
  * Turns an interior solution into one that lies exactly on its constraints. The last factor of the interior method
  * already tells active from inactive by many orders of magnitude, so it serves without a new one.
  */
-export function finishOnActiveSet(program: Program, kkt: KktSystem, guess: Guess, states: Int8Array, referee: Referee): boolean {
+export function finishOnActiveSet(
+  program: Program,
+  kkt: KktSystem,
+  guess: Guess,
+  states: Int8Array,
+  referee: Referee,
+): boolean {
   const face = new Face(program, kkt, guess, states);
   face.hold();
   face.solve();
@@ -113,16 +122,28 @@ export function finishOnActiveSet(program: Program, kkt: KktSystem, guess: Guess
 function statesAt({ polyhedron: p }: Program, { x, y }: Guess): Int8Array {
   const states = flags(x.length + y.length);
   for (let j = 0; j < x.length; j++) {
-    states[j] = p.lower[j] === p.upper[j] ? FIXED : x[j] <= p.lower[j] ? AT_LOWER : x[j] >= p.upper[j] ? AT_UPPER : FREE;
+    states[j] =
+      p.lower[j] === p.upper[j]
+        ? FIXED
+        : x[j] <= p.lower[j]
+          ? AT_LOWER
+          : x[j] >= p.upper[j]
+            ? AT_UPPER
+            : FREE;
   }
   for (let i = 0; i < y.length; i++) {
-    states[x.length + i] = p.rowLower[i] === p.rowUpper[i] ? FIXED : Math.sign(admissible(y[i], p.rowLower[i], p.rowUpper[i]));
+    states[x.length + i] =
+      p.rowLower[i] === p.rowUpper[i] ? FIXED : Math.sign(admissible(y[i], p.rowLower[i], p.rowUpper[i]));
   }
   return states;
 }
 
 /** The primal-dual active set method from an earlier solution. It is quick when little has changed, and gives up otherwise. */
-export function solveFromActiveSet(program: Program, kkt: KktSystem, { start, monitor, referee }: Task<unknown>): void {
+export function solveFromActiveSet(
+  program: Program,
+  kkt: KktSystem,
+  { start, monitor, referee }: Task<unknown>,
+): void {
   const guess = { x: start.x ?? zeros(kkt.A.cols), y: start.rowDuals ?? zeros(kkt.A.rows) };
   const face = new Face(program, kkt, guess, statesAt(program, guess));
   for (let round = 0, misfits = Infinity; round < MAX_ROUNDS; round++) {

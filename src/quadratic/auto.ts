@@ -2,7 +2,15 @@
 import { isDiagonal } from '../../lib/csc.js';
 import type { Program } from '../polyhedron/program.js';
 import { solveByInteriorPoint } from './interior-point.js';
-import { METHODS, type Method, type MethodName, denseActiveSet, equilibrated, fromActiveSet, positiveDiagonal } from './methods.js';
+import {
+  METHODS,
+  type Method,
+  type MethodName,
+  denseActiveSet,
+  equilibrated,
+  fromActiveSet,
+  positiveDiagonal,
+} from './methods.js';
 
 export interface Attempt {
   readonly name: string;
@@ -45,7 +53,12 @@ function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
 }
 
 /** `isClose` tells whether the best point so far is near-optimal already. */
-export function* autoAttempts(program: Program, isConvex: boolean, isWarm: boolean, isClose: () => boolean): Generator<Attempt> {
+export function* autoAttempts(
+  program: Program,
+  isConvex: boolean,
+  isWarm: boolean,
+  isClose: () => boolean,
+): Generator<Attempt> {
   if (program.operator) return yield named('snipal');
   if (!isConvex) return yield named('pasa', { presolves: false });
   yield* quickAttempts(program, isWarm);
@@ -54,7 +67,10 @@ export function* autoAttempts(program: Program, isConvex: boolean, isWarm: boole
   yield { name: 'interior-point', method: cautious, presolves: false };
   const { rows, cols } = program.polyhedron.A;
   const budget = LAST_RESORT_STEPS * (rows + cols + 100);
-  yield named(program.Q ? 'snipal' : 'lp-dasa', { resumes: true, budget: isClose() ? POLISH_BUDGET : budget });
+  yield named(program.Q ? 'snipal' : 'lp-dasa', {
+    resumes: true,
+    budget: isClose() ? POLISH_BUDGET : budget,
+  });
   if (!isClose()) yield named(program.Q ? 'pasa' : 'lp-dasa', { presolves: false, budget });
   if (!isClose()) yield named('snipal', { budget });
 }

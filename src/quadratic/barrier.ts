@@ -84,8 +84,19 @@ export class Barrier {
       }
     }
     [this.owner, this.sign, this.bound] = [owner, sign, bound];
-    [this.s, this.z, this.wanted, this.slackResidual] = [zeros(count), zeros(count), zeros(count), zeros(count)];
-    [this.v, this.stationarity, this.theta, this.force, this.rhs] = [zeros(size), zeros(size), zeros(size), zeros(size), zeros(size)];
+    [this.s, this.z, this.wanted, this.slackResidual] = [
+      zeros(count),
+      zeros(count),
+      zeros(count),
+      zeros(count),
+    ];
+    [this.v, this.stationarity, this.theta, this.force, this.rhs] = [
+      zeros(size),
+      zeros(size),
+      zeros(size),
+      zeros(size),
+      zeros(size),
+    ];
     [this.y, this.rowResidual, this.rowWork, this.columnWork] = [zeros(m), zeros(m), zeros(m), zeros(n)];
     this.x = this.v.subarray(0, n);
   }
@@ -117,14 +128,31 @@ export class Barrier {
     for (let k = 0; k < s.length; k++) {
       const j = owner[k];
       s[k] = sign[k] * (v[j] - bound[k]);
-      z[k] = upper[j] - lower[j] < Infinity ? Math.max(0, sign[k] * stationarity[j]) : sign[k] * stationarity[j];
+      z[k] =
+        upper[j] - lower[j] < Infinity ? Math.max(0, sign[k] * stationarity[j]) : sign[k] * stationarity[j];
     }
     moveInside(s, z, depth);
     this.measure();
   }
 
   measure(): void {
-    const { kkt, v, x, y, s, z, owner, sign, bound, stationarity, rowResidual, slackResidual, columnWork, lower, upper } = this;
+    const {
+      kkt,
+      v,
+      x,
+      y,
+      s,
+      z,
+      owner,
+      sign,
+      bound,
+      stationarity,
+      rowResidual,
+      slackResidual,
+      columnWork,
+      lower,
+      upper,
+    } = this;
     const { c, offset } = this.program;
     const n = x.length;
     const gradient = stationarity.subarray(0, n);
@@ -150,7 +178,10 @@ export class Barrier {
     this.primalResidual = Math.max(normInf(rowResidual), normInf(slackResidual));
     this.dualResidual = normInf(stationarity);
     const valueSize = Math.min(Math.abs(this.objective), Math.abs(this.objective + offset));
-    this.infeasibility = Math.max(this.primalResidual / (1 + normInf(v)), this.dualResidual / (1 + gradientSize));
+    this.infeasibility = Math.max(
+      this.primalResidual / (1 + normInf(v)),
+      this.dualResidual / (1 + gradientSize),
+    );
     this.error = Math.max(this.infeasibility, gap / (1 + valueSize));
   }
 
@@ -166,7 +197,8 @@ export class Barrier {
   solve(d: Direction, goal: number): number {
     const { s, z, owner, sign, wanted, slackResidual, force } = this;
     combine(force, -1, this.stationarity, 0, this.stationarity);
-    for (let k = 0; k < s.length; k++) force[owner[k]] += (sign[k] * (wanted[k] - z[k] * slackResidual[k])) / s[k];
+    for (let k = 0; k < s.length; k++)
+      force[owner[k]] += (sign[k] * (wanted[k] - z[k] * slackResidual[k])) / s[k];
     const residual = this.solveForUnknowns(d, goal);
     const { v: dv, s: ds, z: dz } = d;
     let [primal, dual] = [0, 0];
@@ -219,7 +251,8 @@ export class Barrier {
     dv.set(solved);
     kkt.A.multiply(rowWork, solved.subarray(0, n));
     // Either equation gives dw; this takes the one that does not magnify the solve's error.
-    for (let j = n; j < dv.length; j++) dv[j] = theta[j] > 1 ? (force[j] - solved[j]) / theta[j] : rowWork[j - n] - rowResidual[j - n];
+    for (let j = n; j < dv.length; j++)
+      dv[j] = theta[j] > 1 ? (force[j] - solved[j]) / theta[j] : rowWork[j - n] - rowResidual[j - n];
     return residual;
   }
 }

@@ -12,10 +12,17 @@ import { ProgramRun, type ProgramSettings } from './run.js';
 const keyOf = ({ kind, index, side }: ConflictMember): string => `${kind} ${index} ${side}`;
 
 /** The members' rows over the columns that they touch, with every other side and bound removed. */
-function restrictedTo(p: Polyhedron, members: ConflictMember[]): { polyhedron: Polyhedron; rows: Int32Array } {
-  const rows = Int32Array.from(members.filter(({ kind }) => kind === 'row'), ({ index }) => index);
+function restrictedTo(
+  p: Polyhedron,
+  members: ConflictMember[],
+): { polyhedron: Polyhedron; rows: Int32Array } {
+  const rows = Int32Array.from(
+    members.filter(({ kind }) => kind === 'row'),
+    ({ index }) => index,
+  );
   const rowPlaces = placesOf(rows, p.A.rows);
-  const touches = (j: number): boolean => p.A.rowIndices.subarray(p.A.columnStarts[j], p.A.columnStarts[j + 1]).some((i) => rowPlaces[i] >= 0);
+  const touches = (j: number): boolean =>
+    p.A.rowIndices.subarray(p.A.columnStarts[j], p.A.columnStarts[j + 1]).some((i) => rowPlaces[i] >= 0);
   const columns = indicesWhere(p.A.cols, touches);
   const columnPlaces = placesOf(columns, p.A.cols);
   const polyhedron = {
@@ -34,9 +41,18 @@ function restrictedTo(p: Polyhedron, members: ConflictMember[]): { polyhedron: P
 }
 
 /** A ray for the whole polyhedron if these members conflict. */
-function test(p: Polyhedron, members: ConflictMember[], settings: ProgramSettings, monitor: Monitor): Vector | 'feasible' | 'unknown' {
+function test(
+  p: Polyhedron,
+  members: ConflictMember[],
+  settings: ProgramSettings,
+  monitor: Monitor,
+): Vector | 'feasible' | 'unknown' {
   const { polyhedron, rows } = restrictedTo(p, members);
-  const run = new ProgramRun({ polyhedron, c: zeros(polyhedron.A.cols), offset: 0 }, { ...settings, method: 'auto' }, monitor);
+  const run = new ProgramRun(
+    { polyhedron, c: zeros(polyhedron.A.cols), offset: 0 },
+    { ...settings, method: 'auto' },
+    monitor,
+  );
   run.run({});
   const found = run.judge.infeasibility?.certificate.rowDuals;
   if (!found) return run.judge.isSolved ? 'feasible' : 'unknown';
@@ -46,7 +62,12 @@ function test(p: Polyhedron, members: ConflictMember[], settings: ProgramSetting
 }
 
 /** If a limit or a stall leaves a member in doubt, the ray is still narrowed, but no `conflict` is claimed. */
-export function narrowToConflict(p: Polyhedron, proof: Infeasibility, settings: ProgramSettings, monitor: Monitor): Infeasibility {
+export function narrowToConflict(
+  p: Polyhedron,
+  proof: Infeasibility,
+  settings: ProgramSettings,
+  monitor: Monitor,
+): Infeasibility {
   let { rowDuals } = proof.certificate;
   if (proof.certificate.conflict || !rowDuals) return proof;
   const { method } = monitor;
@@ -63,6 +84,10 @@ export function narrowToConflict(p: Polyhedron, proof: Infeasibility, settings: 
     }
   }
   monitor.method = method;
-  if (isIrreducible) return { certificate: { rowDuals, conflict: members }, message: conflictMessage(members) };
-  return { certificate: { rowDuals }, message: `${conflictMessage(members)} The search for an irreducible conflict did not finish.` };
+  if (isIrreducible)
+    return { certificate: { rowDuals, conflict: members }, message: conflictMessage(members) };
+  return {
+    certificate: { rowDuals },
+    message: `${conflictMessage(members)} The search for an irreducible conflict did not finish.`,
+  };
 }

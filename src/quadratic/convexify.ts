@@ -42,7 +42,9 @@ export function convexified(method: Method): Method {
       const center = start.x ?? zeros(c.length);
       combine(convex.c, 1, c, -tau, center);
       const referee = new Judge(convex, tolerance);
-      withScope((scope) => method(convex, { ...task, scope, keep: keepFor(scope), referee, tolerance, start }));
+      withScope((scope) =>
+        method(convex, { ...task, scope, keep: keepFor(scope), referee, tolerance, start }),
+      );
       const ray = referee.infeasibility?.certificate.rowDuals;
       if (ray || !referee.best) return void (ray && task.referee.offerFarkasRay(ray));
       const { x, rowDuals } = (start = referee.best);

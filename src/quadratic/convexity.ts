@@ -26,7 +26,8 @@ export function isConvex(Q: Csc, box?: Box): boolean {
     withScope((scope) => {
       const values = Q.values.slice();
       for (let j = 0; j < Q.cols; j++) {
-        for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++) if (Q.rowIndices[p] === j) values[p] *= 1 + ROUNDING_ALLOWANCE;
+        for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++)
+          if (Q.rowIndices[p] === j) values[p] *= 1 + ROUNDING_ALLOWANCE;
       }
       const ldl = new Ldl(scope, { base: { ...Q, values } });
       for (let j = 0; j < Q.cols; j++) ldl.signs[j] = Number(diagonal[j] > 0 && moves(j));

@@ -19,7 +19,8 @@ export function inverseRoot({ cols: n, columnStarts, rowIndices, values }: Csc):
   const u = zeros(n);
   for (let j = 0; j < n; j++) {
     const column = j * n;
-    for (let p = columnStarts[j]; p < columnStarts[j + 1] && rowIndices[p] <= j; p++) J[column + rowIndices[p]] = values[p];
+    for (let p = columnStarts[j]; p < columnStarts[j + 1] && rowIndices[p] <= j; p++)
+      J[column + rowIndices[p]] = values[p];
     const diagonal = J[column + j];
     let pivot = diagonal;
     for (let k = 0; k < j; k++) {
@@ -63,7 +64,8 @@ class DenseActiveSet {
     this.n = n;
     this.rows = zeros(m * n);
     for (let j = 0; j < n; j++) {
-      for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) this.rows[rowIndices[p] * n + j] = values[p];
+      for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++)
+        this.rows[rowIndices[p] * n + j] = values[p];
     }
     this.x = zeros(n);
     this.R = zeros(n * n);
@@ -87,7 +89,8 @@ class DenseActiveSet {
       return void referee.offerFarkasRay(ray);
     }
     const { lower, upper } = this.program.polyhedron;
-    for (let j = 0; j < this.n; j++) if (this.sides[j] !== 0) this.x[j] = this.sides[j] > 0 ? lower[j] : upper[j];
+    for (let j = 0; j < this.n; j++)
+      if (this.sides[j] !== 0) this.x[j] = this.sides[j] > 0 ? lower[j] : upper[j];
     referee.offerPoint(this.x, this.rowDuals(this.multipliers, 1));
   }
 
@@ -128,7 +131,7 @@ class DenseActiveSet {
   private enter(k: number): boolean {
     const { n, d, rates, multipliers } = this;
     const sign = Math.sign(this.shortfall);
-    for (let missing = Math.abs(this.shortfall), own = 0; ; ) {
+    for (let missing = Math.abs(this.shortfall), own = 0; ;) {
       if (k >= n) this.rotateIn(this.rows, (k - n) * n, sign);
       else for (let t = 0; t < n; t++) d[t] = sign * this.J[t * n + k];
       let free = 0;
@@ -178,7 +181,8 @@ class DenseActiveSet {
       let rest = d[t];
       for (let later = t + 1; later < count; later++) rest -= R[later * n + t] * rates[later];
       rates[t] = rest / R[t * n + t];
-      if (rates[t] > 0 && (first < 0 || multipliers[t] * rates[first] < multipliers[first] * rates[t])) first = t;
+      if (rates[t] > 0 && (first < 0 || multipliers[t] * rates[first] < multipliers[first] * rates[t]))
+        first = t;
     }
     return first;
   }

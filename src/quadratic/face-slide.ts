@@ -29,7 +29,8 @@ export function slideAlongFace(steps: ProximalSteps): boolean {
     if (step === Infinity) return task.referee.offerDirection(d);
     stepInBox(p, x, x, step, d);
     if (blocker >= 0) rows[blocker] = rates[blocker] > 0 ? AT_UPPER : AT_LOWER;
-    for (let j = 0; j < x.length; j++) if (d[j] !== 0 && x[j] === (d[j] > 0 ? p.upper[j] : p.lower[j])) columns[j] = FIXED;
+    for (let j = 0; j < x.length; j++)
+      if (d[j] !== 0 && x[j] === (d[j] > 0 ? p.upper[j] : p.lower[j])) columns[j] = FIXED;
   }
   return false;
 }

@@ -17,7 +17,8 @@ const MAX_STEPS = 50;
 function pin(lower: Vector, upper: Vector, multipliers: Vector, zero: number): [Vector, Vector] {
   const pinned: [Vector, Vector] = [copyOf(lower), copyOf(upper)];
   multipliers.forEach((value, k) => {
-    if (Math.abs(admissible(value, lower[k], upper[k])) > zero) pinned[0][k] = pinned[1][k] = sideOf(value, lower[k], upper[k]);
+    if (Math.abs(admissible(value, lower[k], upper[k])) > zero)
+      pinned[0][k] = pinned[1][k] = sideOf(value, lower[k], upper[k]);
   });
   return pinned;
 }
@@ -25,7 +26,10 @@ function pin(lower: Vector, upper: Vector, multipliers: Vector, zero: number): [
 /** The least step at which a nonzero multiplier of an inequality reaches zero. */
 function firstBreakpoint(values: Vector, rates: Vector, lower: Vector, upper: Vector, zero: number): number {
   return values.reduce(
-    (least, value, k) => (Math.abs(value) > zero && lower[k] < upper[k] && value * rates[k] < 0 ? Math.min(least, -value / rates[k]) : least),
+    (least, value, k) =>
+      Math.abs(value) > zero && lower[k] < upper[k] && value * rates[k] < 0
+        ? Math.min(least, -value / rates[k])
+        : least,
     Infinity,
   );
 }
@@ -53,7 +57,10 @@ export function finishFinitely(steps: ProximalSteps): boolean {
       return true;
     }
     const rates = transposeTimes(p.A, ray).map((rate) => -rate);
-    const step = Math.min(firstBreakpoint(z, rates, p.lower, p.upper, zero), firstBreakpoint(y, ray, p.rowLower, p.rowUpper, zero));
+    const step = Math.min(
+      firstBreakpoint(z, rates, p.lower, p.upper, zero),
+      firstBreakpoint(y, ray, p.rowLower, p.rowUpper, zero),
+    );
     if (step === Infinity) return task.referee.offerFarkasRay(ray);
     combine(y, 1, y, step, ray);
     combine(z, 1, z, step, rates);

@@ -73,7 +73,8 @@ class InteriorPoint {
     this.point = new Barrier(program, this.kkt);
     [this.direction, this.spare] = [this.point.createDirection(), this.point.createDirection()];
     // The more a factorization costs against a solve, the more correctors pay.
-    const solveCost = 4 * this.kkt.ldl.nonzeros + 10 * program.polyhedron.A.values.length + 100 * this.kkt.terms.length;
+    const solveCost =
+      4 * this.kkt.ldl.nonzeros + 10 * program.polyhedron.A.values.length + 100 * this.kkt.terms.length;
     this.correctors = clip(Math.floor(Math.log2(this.kkt.ldl.flops / solveCost)), 0, MAX_CORRECTORS);
   }
 
@@ -81,7 +82,7 @@ class InteriorPoint {
     const { point, task } = this;
     point.start(this.direction, () => this.factor(), this.caution);
     try {
-      for (let idle = 0; idle < PATIENCE && point.error < Infinity; ) {
+      for (let idle = 0; idle < PATIENCE && point.error < Infinity;) {
         task.monitor.iterate('interior-point', point.error, point.objective);
         point.linearize();
         this.findDirection();
@@ -102,7 +103,9 @@ class InteriorPoint {
   /** A factor that has lost too many digits is made again with more regularization, which then fades. */
   private findDirection(): void {
     const { point } = this;
-    const goal = SOLVE_ACCURACY * Math.max(point.primalResidual, point.dualResidual, Math.min(point.mu, 1) * SOLVE_ACCURACY);
+    const goal =
+      SOLVE_ACCURACY *
+      Math.max(point.primalResidual, point.dualResidual, Math.min(point.mu, 1) * SOLVE_ACCURACY);
     const tolerable = Math.max(TOLERABLE_MISS * goal, NEGLIGIBLE * (1 + normInf(point.x)));
     this.boost = Math.max(1, this.boost / BOOST_DECAY);
     for (let previous = Infinity; ; this.boost *= BOOST_GROWTH) {
@@ -167,12 +170,19 @@ class InteriorPoint {
   private center(goal: number): boolean {
     const { point, direction: d, spare, target } = this;
     const { s, z, wanted } = point;
-    const reach = ({ primalStep, dualStep }: Direction): number => Math.min(1, primalStep) + Math.min(1, dualStep);
+    const reach = ({ primalStep, dualStep }: Direction): number =>
+      Math.min(1, primalStep) + Math.min(1, dualStep);
     if (reach(d) > 1.8) return false;
-    const [primal, dual] = [Math.min(1, d.primalStep + STEP_AMBITION), Math.min(1, d.dualStep + STEP_AMBITION)];
+    const [primal, dual] = [
+      Math.min(1, d.primalStep + STEP_AMBITION),
+      Math.min(1, d.dualStep + STEP_AMBITION),
+    ];
     for (let k = 0; k < s.length; k++) {
       const product = (s[k] + primal * d.s[k]) * (z[k] + dual * d.z[k]);
-      wanted[k] += Math.max(clip(product, target / CENTRALITY, target * CENTRALITY) - product, -target * CENTRALITY);
+      wanted[k] += Math.max(
+        clip(product, target / CENTRALITY, target * CENTRALITY) - product,
+        -target * CENTRALITY,
+      );
     }
     point.solve(spare, goal);
     if (!(reach(spare) > MIN_GAIN * reach(d))) return false;
@@ -183,9 +193,16 @@ class InteriorPoint {
   private isFinished(): boolean {
     const { point, task } = this;
     if (this.finishTries === 0) {
-      if (!(point.error <= FIRST_OFFER * task.tolerance) || !task.referee.offerPoint(point.x, point.y)) return false;
+      if (!(point.error <= FIRST_OFFER * task.tolerance) || !task.referee.offerPoint(point.x, point.y))
+        return false;
     }
-    const isExact = finishOnActiveSet(this.program, this.kkt, point, point.activeSet(this.direction), task.referee);
+    const isExact = finishOnActiveSet(
+      this.program,
+      this.kkt,
+      point,
+      point.activeSet(this.direction),
+      task.referee,
+    );
     return ++this.finishTries >= MAX_FINISH_TRIES || isExact;
   }
 

@@ -41,7 +41,13 @@ export class KktSystem {
   private readonly refinement: Refinement;
 
   constructor(scope: Scope, A: Csc, Q: Csc | undefined) {
-    ({ ldl: this.ldl, kept: this.kept } = analyzeAugmented(scope, A, EXPECTED_FACTORIZATIONS, Q && ((j) => isCoupled(Q, j)), Q));
+    ({ ldl: this.ldl, kept: this.kept } = analyzeAugmented(
+      scope,
+      A,
+      EXPECTED_FACTORIZATIONS,
+      Q && ((j) => isCoupled(Q, j)),
+      Q,
+    ));
     this.A = new NativeMatrix(scope, A);
     this.Q = Q && new NativeMatrix(scope, Q);
     this.diagonal = Q ? diagonalOf(Q) : zeros(A.cols);
@@ -91,7 +97,8 @@ export class KktSystem {
     A.multiply(rowWork, dx);
     Q?.multiply(curvature, dx);
     for (let j = 0; j < n; j++) out[j] = terms[j] === Infinity ? 0 : terms[j] * v[j] + curvature[j] - pull[j];
-    for (let k = n; k < out.length; k++) out[k] = terms[k] === Infinity ? 0 : terms[k] * v[k] + rowWork[k - n];
+    for (let k = n; k < out.length; k++)
+      out[k] = terms[k] === Infinity ? 0 : terms[k] * v[k] + rowWork[k - n];
   };
 
   private readonly approximate = (out: Vector, rhs: Vector): void => {

@@ -28,7 +28,7 @@ export const LP_DASA_RULES: Rules<LpDasaParameters> = {
 /** A step this many times longer than x leaves nothing of x. */
 const MAX_REACH = 1e12;
 /** From an earlier solution the first step is this long against x, so that one or two steps suffice. */
-const WARM_REACH = 1e4;
+const WARM_REACH = 300;
 const MAX_STEPS = 100;
 /** The finite form takes over when the dual residual is this small against c. */
 const FINISH_BELOW = 1e-5;
@@ -48,6 +48,7 @@ export function solveByLpDasa(program: Program, task: Task<LpDasaParameters>): v
   const [first, growth] = schedule(y.length);
 
   steps.run(() => {
+    if (start.x && start.rowDuals) steps.repriceFace();
     let step = start.x && start.rowDuals ? WARM_REACH * reach() : first;
     for (let k = 0; k < MAX_STEPS && steps.project(center, step); k++) {
       checkDeadline();

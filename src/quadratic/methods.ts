@@ -4,7 +4,13 @@ import { diagonalOf, isDiagonal } from '../../lib/csc.js';
 import { type Vector, filled } from '../../lib/vector.js';
 import { type Rules, flag, invalidOption } from '../core/options.js';
 import { solveByKnapsack } from '../polyhedron/knapsack.js';
-import { PROJECTION_METHODS, PROJECTION_RULES, type ProjectionMethodName, type ProjectionParameters, checkKnapsackRows } from '../polyhedron/methods.js';
+import {
+  PROJECTION_METHODS,
+  PROJECTION_RULES,
+  type ProjectionMethodName,
+  type ProjectionParameters,
+  checkKnapsackRows,
+} from '../polyhedron/methods.js';
 import type { Program, Task } from '../polyhedron/program.js';
 import { solveFromActiveSet } from './active-set.js';
 import { inverseRoot, solveByDenseActiveSet } from './dense-active-set.js';
@@ -15,7 +21,8 @@ import { equilibrate, withScaling } from './scaling.js';
 import { SNIPAL_RULES, type SnipalParameters, solveBySnipal } from './snipal/snipal.js';
 import { solveBySteppingStones } from './stepping-stone.js';
 
-export interface ProgramParameters extends QuadraticPasaParameters, LpDasaParameters, SnipalParameters, ProjectionParameters {
+export interface ProgramParameters
+  extends QuadraticPasaParameters, LpDasaParameters, SnipalParameters, ProjectionParameters {
   presolve: boolean;
 }
 
@@ -32,7 +39,12 @@ export type Method = (program: Program, task: Task<ProgramParameters>) => void;
 export function equilibrated(method: Method): Method {
   return (program, task) => {
     if (program.operator) return method(program, task);
-    withScaling(program, task, task.keep('scaling', () => equilibrate(program)), method);
+    withScaling(
+      program,
+      task,
+      task.keep('scaling', () => equilibrate(program)),
+      method,
+    );
   };
 }
 
@@ -47,7 +59,11 @@ function asProjection(name: ProjectionMethodName): Method {
     const columns = diagonalOf(program.Q!).map((value) => 1 / Math.sqrt(value));
     const scaling = { rows: filled(program.polyhedron.A.rows, 1), columns, objective: 1 };
     withScaling(program, task, scaling, ({ polyhedron, c }, scaledTask) =>
-      PROJECTION_METHODS[name](polyhedron, c.map((value) => -value), scaledTask),
+      PROJECTION_METHODS[name](
+        polyhedron,
+        c.map((value) => -value),
+        scaledTask,
+      ),
     );
   };
 }
@@ -59,7 +75,13 @@ export const METHODS = {
   snipal: equilibrated(solveBySnipal),
   'stepping-stone': equilibrated(solveBySteppingStones),
   pasa: solveByPasa,
-  knapsack: ({ polyhedron, c, Q }, task) => solveByKnapsack(polyhedron, c.map((value) => -value), Q ? diagonalOf(Q) : zeros(c.length), task),
+  knapsack: ({ polyhedron, c, Q }, task) =>
+    solveByKnapsack(
+      polyhedron,
+      c.map((value) => -value),
+      Q ? diagonalOf(Q) : zeros(c.length),
+      task,
+    ),
   pproj: asProjection('pproj'),
   dasa: asProjection('dasa'),
   'dual-cg': asProjection('dual-cg'),
@@ -70,7 +92,9 @@ export const METHODS = {
 export type MethodName = keyof typeof METHODS;
 
 /** Only `auto` runs these two, since they give up on what does not suit them. */
-export const fromActiveSet: Method = equilibrated((program, task) => solveFromActiveSet(program, kktSystemFor(program, task), task));
+export const fromActiveSet: Method = equilibrated((program, task) =>
+  solveFromActiveSet(program, kktSystemFor(program, task), task),
+);
 
 export function denseActiveSet({ Q }: Program): Method | undefined {
   const root = Q && inverseRoot(Q);

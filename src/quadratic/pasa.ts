@@ -78,15 +78,21 @@ class RefereedGoal implements Goal {
 
 function run({ polyhedron, c, Q }: Program, task: Task<QuadraticPasaParameters>): void {
   const { scope, monitor, referee, tolerance, start, parameters } = task;
-  const set = new FeasibleSet(scope, polyhedron, tolerance, parameters);
+  const set = new FeasibleSet(task.keep, polyhedron, tolerance, parameters);
   const line = new Line(quadraticObjective(scope, c, Q), set.region);
   const goal = new RefereedGoal(line, referee, tolerance);
   const isPreconditioned = Q && parameters.preconditioner === 'incomplete-cholesky';
-  const descent = new Descent(line, goal, monitor, parameters.memory, isPreconditioned ? incompleteCholesky(scope, Q, polyhedron) : undefined);
+  const descent = new Descent(
+    line,
+    goal,
+    monitor,
+    parameters.memory,
+    isPreconditioned ? incompleteCholesky(scope, Q, polyhedron) : undefined,
+  );
   try {
+    if (start.rowDuals) set.region.startFrom?.(start.rowDuals);
     const point = start.x ?? zeros(c.length);
     if (set.enter(line.current.x, point, (ray) => referee.offerFarkasRay(ray)) === 'infeasible') return;
-    if (start.rowDuals) set.region.startFrom?.(start.rowDuals);
     if (line.refresh()) set.run(descent, parameters.theta);
   } finally {
     goal.offer();
@@ -101,9 +107,18 @@ function chooseScaling(program: Program): Scaling {
   const scaling = equilibrate(program);
   const diagonal = Q && diagonalOf(Q);
   if (!diagonal?.every((value) => value > 0)) return scaling;
-  return { rows: scaling.rows.fill(1), columns: diagonal.map((value) => powerOfTwo(1 / Math.sqrt(value))), objective: 1 };
+  return {
+    rows: scaling.rows.fill(1),
+    columns: diagonal.map((value) => powerOfTwo(1 / Math.sqrt(value))),
+    objective: 1,
+  };
 }
 
 export function solveByPasa(program: Program, task: Task<QuadraticPasaParameters>): void {
-  withScaling(program, task, chooseScaling(program), run);
+  withScaling(
+    program,
+    task,
+    task.keep('pasa-scaling', () => chooseScaling(program)),
+    run,
+  );
 }

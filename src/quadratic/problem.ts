@@ -38,12 +38,15 @@ function readQuadraticTerm(value: unknown, n: number, sign: number): Csc | undef
 
 export function readProgram(fields: Record<string, unknown>): SignedProgram {
   const { sense = 'minimize' } = fields;
-  if (sense !== 'minimize' && sense !== 'maximize') throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
+  if (sense !== 'minimize' && sense !== 'maximize')
+    throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
   const sign = sense === 'minimize' ? 1 : -1;
   const c = readVector(fields.c, 'c');
   if (sign < 0) scale(c, sign, c);
   const operator = isOperator(fields.A) ? readOperator(fields.A) : undefined;
-  const constraints = operator ? { ...fields, A: asSparseMatrix(allocateCsc(operator.rows, operator.cols)) } : fields;
+  const constraints = operator
+    ? { ...fields, A: asSparseMatrix(allocateCsc(operator.rows, operator.cols)) }
+    : fields;
   return {
     polyhedron: readPolyhedron(constraints, c.length, 'c'),
     c,

@@ -1,5 +1,5 @@
 import { copyOf, zeros } from '../../lib/allocate.js';
-import { FREE } from '../../lib/dual-search.js';
+import { FIXED, FREE } from '../../lib/dual-search.js';
 import { type Vector, combine, divideEach, dot, multiplyEach } from '../../lib/vector.js';
 import type { FaceParameters } from '../polyhedron/face-system.js';
 import type { Program, Task } from '../polyhedron/program.js';
@@ -50,7 +50,11 @@ export class ProximalSteps {
   splitCost(): { prices: Vector; rest: Vector } {
     const { projector, y } = this;
     const { A, rows, columns } = projector.dual;
-    const [prices, change, rest] = [divideEach(zeros(y.length), y, projector.rowScale), zeros(y.length), zeros(A.cols)];
+    const [prices, change, rest] = [
+      divideEach(zeros(y.length), y, projector.rowScale),
+      zeros(y.length),
+      zeros(A.cols),
+    ];
     projector.selectFace(rows, columns);
     for (let i = 0; i < rows.length; i++) if (rows[i] === FREE) prices[i] = 0;
     for (let round = 0; ; round++) {
@@ -62,6 +66,19 @@ export class ProximalSteps {
       projector.solveFace(change);
       combine(prices, 1, prices, 1, change);
     }
+  }
+
+  /** Fits y to the present costs on the face of x, so that a change of costs does not first throw x off that face. */
+  repriceFace(): void {
+    const { projector, x, y } = this;
+    const { rows, columns } = projector.dual;
+    const { lower, upper, rowLower, rowUpper } = this.program.polyhedron;
+    // A kept projector still knows which variables at a bound were free, as a basis would.
+    if (projector.dual.error === Infinity) {
+      for (let j = 0; j < x.length; j++) columns[j] = lower[j] < x[j] && x[j] < upper[j] ? FREE : FIXED;
+      for (let i = 0; i < y.length; i++) rows[i] = y[i] !== 0 || rowLower[i] === rowUpper[i] ? FIXED : FREE;
+    }
+    multiplyEach(y, this.splitCost().prices, projector.rowScale);
   }
 
   /** Runs a method, and offers the point at which it ends or is stopped. */

@@ -21,7 +21,9 @@ export type ProgramSettings = Settings<MethodName, ProgramParameters>;
 /** Near the middle of the bounds, but off it: a symmetric start is often a saddle point. */
 function scatteredStart({ lower, upper }: Polyhedron, seed: number): Vector {
   const random = randomSource(seed);
-  return lower.map((low, j) => (Number.isFinite(upper[j] - low) ? low + (upper[j] - low) * (0.45 + 0.1 * random()) : random()));
+  return lower.map((low, j) =>
+    Number.isFinite(upper[j] - low) ? low + (upper[j] - low) * (0.45 + 0.1 * random()) : random(),
+  );
 }
 
 export class ProgramRun {
@@ -43,16 +45,22 @@ export class ProgramRun {
     const { Q, polyhedron } = program;
     monitor.method = settings.method === 'auto' ? 'presolve' : settings.method;
     if (judge.isSettled) return;
-    monitor.run(() => (this.isConvex = !Q || this.lasting?.('convex', () => isConvex(Q)) || isConvex(Q, polyhedron)));
+    monitor.run(
+      () => (this.isConvex = !Q || this.lasting?.('convex', () => isConvex(Q)) || isConvex(Q, polyhedron)),
+    );
     if (monitor.limit) return;
-    if (settings.method !== 'auto' || program.operator) checkMethod(settings.method === 'auto' ? 'snipal' : settings.method, program, this.isConvex);
+    if (settings.method !== 'auto' || program.operator)
+      checkMethod(settings.method === 'auto' ? 'snipal' : settings.method, program, this.isConvex);
     const start = this.isConvex || given.x ? given : { x: scatteredStart(polyhedron, settings.seed) };
     const isWarm = start.x !== undefined && start.rowDuals !== undefined;
 
-    const isClose = (): boolean => (judge.best?.error ?? Infinity) <= NEAR_OPTIMAL_FACTOR * settings.tolerance;
+    const isClose = (): boolean =>
+      (judge.best?.error ?? Infinity) <= NEAR_OPTIMAL_FACTOR * settings.tolerance;
 
     let author = '';
-    for (const attempt of settings.method === 'auto' ? autoAttempts(program, this.isConvex, isWarm, isClose) : [named(settings.method)]) {
+    for (const attempt of settings.method === 'auto'
+      ? autoAttempts(program, this.isConvex, isWarm, isClose)
+      : [named(settings.method)]) {
       const { best } = judge;
       monitor.method = attempt.name;
       this.attempt(attempt, program, attempt.resumes && best && best.error < 1 ? best : start);
@@ -77,8 +85,17 @@ export class ProgramRun {
     const keeps = lasting && program === this.program && (!presolves || start.rowDuals !== undefined);
     const solve = this.isConvex || name === 'pasa' ? method : convexified(method);
     const work = (scope: Scope): void => {
-      const task = { scope, monitor, referee, tolerance, start, parameters, keep: keeps ? lasting : keepFor(scope) };
-      if (presolves && !keeps && parameters.presolve && this.isConvex && !program.operator) withPresolve(program, task, method);
+      const task = {
+        scope,
+        monitor,
+        referee,
+        tolerance,
+        start,
+        parameters,
+        keep: keeps ? lasting : keepFor(scope),
+      };
+      if (presolves && !keeps && parameters.presolve && this.isConvex && !program.operator)
+        withPresolve(program, task, method);
       else solve(program, task);
     };
     monitor.run(work, budget);

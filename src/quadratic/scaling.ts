@@ -66,8 +66,12 @@ export function equilibrate({ polyhedron: p, c, Q }: Program): Scaling {
   const [rows, columns] = [filled(p.A.rows, 1), filled(p.A.cols, 1)];
   for (let k = 0; k < GEOMETRIC_SWEEPS + MAXIMUM_SWEEPS; k++) sweep(p.A, rows, columns, k < GEOMETRIC_SWEEPS);
   const [ofRow, ofBound] = [(i: number): number => rows[i], (j: number): number => 1 / columns[j]];
-  const hasSides = p.rowLower.some((side, i) => (side !== 0 && side > -Infinity) || (p.rowUpper[i] !== 0 && p.rowUpper[i] < Infinity));
-  const unit = hasSides ? typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow]) : typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow], [p.lower, ofBound], [p.upper, ofBound]);
+  const hasSides = p.rowLower.some(
+    (side, i) => (side !== 0 && side > -Infinity) || (p.rowUpper[i] !== 0 && p.rowUpper[i] < Infinity),
+  );
+  const unit = hasSides
+    ? typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow])
+    : typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow], [p.lower, ofBound], [p.upper, ofBound]);
   for (let i = 0; i < rows.length; i++) rows[i] = powerOfTwo(rows[i] / unit);
   for (let j = 0; j < columns.length; j++) columns[j] = powerOfTwo(columns[j] * unit);
   const cost = typicalSize([c, (j) => columns[j]], [Q ? diagonalOf(Q) : zeros(0), (j) => columns[j] ** 2]);
@@ -75,7 +79,12 @@ export function equilibrate({ polyhedron: p, c, Q }: Program): Scaling {
 }
 
 /** Runs a method on a scaled copy of a program. Its offers and its start are converted on the way. */
-export function withScaling<P>(program: Program, task: Task<P>, scaling: Scaling, method: (program: Program, task: Task<P>) => void): void {
+export function withScaling<P>(
+  program: Program,
+  task: Task<P>,
+  scaling: Scaling,
+  method: (program: Program, task: Task<P>) => void,
+): void {
   const { rows, columns, objective } = scaling;
   const { referee, start, monitor } = task;
   const point = (x: Vector): Vector => multiplyEach(zeros(x.length), x, columns);

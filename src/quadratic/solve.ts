@@ -14,7 +14,9 @@ export interface ProgramOptions extends Options<MethodName, ProgramParameters> {
   findConflict?: boolean;
 }
 
-export const readSettings = settingsReader(Object.keys(METHODS) as MethodName[], 1e-8, PROGRAM_RULES, { findConflict: flag(false) });
+export const readSettings = settingsReader(Object.keys(METHODS) as MethodName[], 1e-8, PROGRAM_RULES, {
+  findConflict: flag(false),
+});
 
 /** `read` is called once the clock is running. */
 export function solveProgram(read: () => SignedProgram, options: unknown, lasting?: Keep): Result {
@@ -28,7 +30,8 @@ export function solveProgram(read: () => SignedProgram, options: unknown, lastin
   const run = new ProgramRun(program, settings, monitor, lasting);
   run.run({ x, rowDuals: sign > 0 ? rowDuals : rowDuals?.map((value) => -value) });
   const { judge } = run;
-  if (settings.findConflict && judge.infeasibility) judge.infeasibility = narrowToConflict(polyhedron, judge.infeasibility, settings, monitor);
+  if (settings.findConflict && judge.infeasibility)
+    judge.infeasibility = narrowToConflict(polyhedron, judge.infeasibility, settings, monitor);
   return judge.result(monitor, sign, run.isConvex);
 }
 
@@ -49,7 +52,8 @@ export function solve(problem: LinearProblem | QuadraticProblem, options?: Progr
  * solveLp({ c: [3, 2], sense: 'maximize', A: [[1, 1]], rowUpper: 4, lower: 0, upper: 3 }).x; // Float64Array [3, 1]
  */
 export function solveLp(problem: LinearProblem, options?: ProgramOptions): Result {
-  if ((problem as Partial<QuadraticProblem> | undefined)?.Q !== undefined) throw invalidInput('The problem has a Q. Use solveQp, or leave Q out.');
+  if ((problem as Partial<QuadraticProblem> | undefined)?.Q !== undefined)
+    throw invalidInput('The problem has a Q. Use solveQp, or leave Q out.');
   return solve(problem, options);
 }
 
@@ -60,6 +64,7 @@ export function solveLp(problem: LinearProblem, options?: ProgramOptions): Resul
  * solveQp({ Q: [[2, 0], [0, 2]], c: [0, 0], A: [[1, 1]], rowLower: 2 }).x; // Float64Array [1, 1]
  */
 export function solveQp(problem: QuadraticProblem, options?: ProgramOptions): Result {
-  if (problem?.Q === undefined && checkFields(problem)) throw invalidInput('The problem needs a Q. For a linear objective, use solveLp.');
+  if (problem?.Q === undefined && checkFields(problem))
+    throw invalidInput('The problem needs a Q. For a linear objective, use solveLp.');
   return solve(problem, options);
 }

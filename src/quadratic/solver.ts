@@ -24,7 +24,12 @@ function changed(program: SignedProgram, changes: Changes): SignedProgram {
   const c = fields.c === undefined ? program.c : readVector(fields.c, 'c', program.c.length);
   if (c !== program.c) scale(c, sign, c);
   const offset = sign * readNumber(fields.offset, 'offset', sign * program.offset);
-  return { ...program, c, offset, polyhedron: { ...polyhedron, ...readBounds(fields, polyhedron.A, polyhedron) } };
+  return {
+    ...program,
+    c,
+    offset,
+    polyhedron: { ...polyhedron, ...readBounds(fields, polyhedron.A, polyhedron) },
+  };
 }
 
 /**

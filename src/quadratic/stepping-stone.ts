@@ -39,7 +39,10 @@ function distanceToStone({ projector, program }: ProximalSteps, prices: Vector, 
   const { A, z, lower, upper, rowLower, rowUpper, rows, columns, multipliers, activity } = projector.dual;
   const flat = FLAT * normInf(program.c);
   const rates = zeros(rows.length);
-  A.multiply(rates, rest.map((rate, j) => (columns[j] === FREE ? -rate : 0)));
+  A.multiply(
+    rates,
+    rest.map((rate, j) => (columns[j] === FREE ? -rate : 0)),
+  );
   let distance = Infinity;
   const meet = (gap: number, rate: number): void => {
     if (Math.abs(rate) > flat && gap / rate >= 0) distance = Math.min(distance, gap / rate);
@@ -71,7 +74,9 @@ export function solveBySteppingStones(program: Program, task: Task<FaceParameter
     return dualProjector.dual.x;
   };
 
-  const sides = p.rowLower.map((side, i) => (Number.isFinite(side) ? side : Number.isFinite(p.rowUpper[i]) ? p.rowUpper[i] : 0));
+  const sides = p.rowLower.map((side, i) =>
+    Number.isFinite(side) ? side : Number.isFinite(p.rowUpper[i]) ? p.rowUpper[i] : 0,
+  );
   const first = Math.sqrt(p.A.rows * p.A.cols * dot(sides, sides)) / (1 + Math.sqrt(dot(c, c)));
   steps.run(() => {
     const origin = filled(x.length, 0);
@@ -81,9 +86,20 @@ export function solveBySteppingStones(program: Program, task: Task<FaceParameter
       const distance = distanceToStone(steps, prices, rest);
       const y = multiplyEach(prices, prices, projector.rowScale);
       if (referee.offerPoint(x, y)) return void steps.y.set(y);
-      if (distance === Infinity && referee.offerDirection(rest.map((rate, j) => (projector.dual.columns[j] === FREE ? -rate : 0)))) return;
-      if ((distance === Infinity || stone % BOUND_INTERVAL === 0) && referee.offerPoint(x, dualFeasible(steps.y))) return;
-      radius = distance === Infinity ? BLIND_GROWTH * radius : Math.max(MIN_GROWTH * radius, (radius + distance) * (1 + 1e-3));
+      if (
+        distance === Infinity &&
+        referee.offerDirection(rest.map((rate, j) => (projector.dual.columns[j] === FREE ? -rate : 0)))
+      )
+        return;
+      if (
+        (distance === Infinity || stone % BOUND_INTERVAL === 0) &&
+        referee.offerPoint(x, dualFeasible(steps.y))
+      )
+        return;
+      radius =
+        distance === Infinity
+          ? BLIND_GROWTH * radius
+          : Math.max(MIN_GROWTH * radius, (radius + distance) * (1 + 1e-3));
     }
   });
 }

@@ -1,7 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { PolyconeError, readPoint, readProblem, solveLp, writeProblem, writeSolution } from '../../src/index.js';
+import {
+  PolyconeError,
+  readPoint,
+  readProblem,
+  solveLp,
+  writeProblem,
+  writeSolution,
+} from '../../src/index.js';
 import { expectError, forSeeds, scratchFiles } from '../support/helpers.js';
 import { plantedOptimum } from '../support/planted.js';
 
@@ -10,7 +17,12 @@ const INF = Infinity;
 const read = (name, content, options) => readProblem(file(name, content), options);
 const plain = (problem) => ({
   ...problem,
-  ...Object.fromEntries(['c', 'lower', 'upper', 'rowLower', 'rowUpper'].map((field) => [field, Array.from(problem[field], (value) => value + 0)])),
+  ...Object.fromEntries(
+    ['c', 'lower', 'upper', 'rowLower', 'rowUpper'].map((field) => [
+      field,
+      Array.from(problem[field], (value) => value + 0),
+    ]),
+  ),
   A: problem.A.toArray?.() ?? problem.A,
   Q: problem.Q?.toArray?.() ?? problem.Q,
 });
@@ -68,8 +80,16 @@ const EXPECTED = {
   sense: 'maximize',
   offset: 7,
   c: [1, -1.5, 0],
-  Q: [[-2, 0.5, 0], [0.5, 0, 0], [0, 0, 0]],
-  A: [[2, 0, 0], [0, 1, 0], [0, 1, 5]],
+  Q: [
+    [-2, 0.5, 0],
+    [0.5, 0, 0],
+    [0, 0, 0],
+  ],
+  A: [
+    [2, 0, 0],
+    [0, 1, 0],
+    [0, 1, 5],
+  ],
   rowLower: [7, 1, 2],
   rowUpper: [10, INF, 4],
   lower: [-INF, -INF, 2],
@@ -79,7 +99,10 @@ const EXPECTED = {
   warnings: [expect.stringMatching(/negative upper bound.*café/)],
 };
 
-describe.each([['mps', MPS], ['lp', LP]])('%s files', (extension, text) => {
+describe.each([
+  ['mps', MPS],
+  ['lp', LP],
+])('%s files', (extension, text) => {
   it.each([
     ['as written', text],
     ['gzipped', gzipSync(text)],
@@ -94,14 +117,18 @@ describe.each([['mps', MPS], ['lp', LP]])('%s files', (extension, text) => {
   });
 
   it('are never taken as whole when cut short', () => {
-    for (let length = 0; length < text.trimEnd().length; length += 3) expectError(() => read(`cut.${extension}`, text.slice(0, length)), 'INVALID_FILE', /cut\./);
+    for (let length = 0; length < text.trimEnd().length; length += 3)
+      expectError(() => read(`cut.${extension}`, text.slice(0, length)), 'INVALID_FILE', /cut\./);
     expectError(() => read(`cut.${extension}`, gzipSync(text).subarray(0, -5)), 'INVALID_FILE', /unzip/);
   });
 
   it('give a problem or our error after any damage', () =>
     forSeeds(1500, (random) => {
       const at = random.below(text.length);
-      const damaged = text.slice(0, at) + random.pick(['', '\n', ' ', '-', '*', '[', '1e999', ':', '\0', 'nan', '<=']) + text.slice(at + random.below(9));
+      const damaged =
+        text.slice(0, at) +
+        random.pick(['', '\n', ' ', '-', '*', '[', '1e999', ':', '\0', 'nan', '<=']) +
+        text.slice(at + random.below(9));
       let outcome;
       try {
         outcome = read(`damaged.${extension}`, damaged).c.every(Number.isFinite);
@@ -114,24 +141,48 @@ describe.each([['mps', MPS], ['lp', LP]])('%s files', (extension, text) => {
   it('read back equal to what was written', () =>
     forSeeds(200, (random) => {
       const { problem } = plantedOptimum(random, random.pick(['linear', 'diagonal', 'convex']));
-      const given = { ...problem, c: problem.c.map((cost) => cost * random() * 10 ** (random.below(60) - 30)), offset: random.normal(), sense: random.pick(['minimize', 'maximize']) };
+      const given = {
+        ...problem,
+        c: problem.c.map((cost) => cost * random() * 10 ** (random.below(60) - 30)),
+        offset: random.normal(),
+        sense: random.pick(['minimize', 'maximize']),
+      };
       if (given.Q?.flat().every((value) => value === 0)) given.Q = undefined;
       const path = file(`written.${extension}${random.pick(['', '.gz'])}`);
       writeProblem(path, given);
       const unsigned = (rows) => rows?.map((row) => row.map((value) => value + 0));
-      expect(plain(readProblem(path))).toMatchObject({ ...plain(given), A: unsigned(given.A), Q: unsigned(given.Q) });
+      expect(plain(readProblem(path))).toMatchObject({
+        ...plain(given),
+        A: unsigned(given.A),
+        Q: unsigned(given.Q),
+      });
     }));
 
   it('keep names, and refuse those that the format cannot hold', () => {
     writeProblem(file(`named.${extension}`), read('a.mps', MPS));
     expect(plain(readProblem(file(`named.${extension}`)))).toEqual({ ...EXPECTED, warnings: [] });
-    expectError(() => writeProblem(file(`no.${extension}`), { c: [1], columnNames: ['a\nb'] }), 'INVALID_INPUT', /columnNames\[0\]/);
+    expectError(
+      () => writeProblem(file(`no.${extension}`), { c: [1], columnNames: ['a\nb'] }),
+      'INVALID_INPUT',
+      /columnNames\[0\]/,
+    );
     expect(existsSync(file(`no.${extension}`))).toBe(false);
   });
 });
 
 describe('MPS', () => {
-  const FIXED = ['NAME', 'ROWS', ' N  COST', ' G  ROW 1', 'COLUMNS', '    MY X      COST                 2', '              ROW 1                4', 'RHS', '              ROW 1                8', 'ENDATA'].join('\n');
+  const FIXED = [
+    'NAME',
+    'ROWS',
+    ' N  COST',
+    ' G  ROW 1',
+    'COLUMNS',
+    '    MY X      COST                 2',
+    '              ROW 1                4',
+    'RHS',
+    '              ROW 1                8',
+    'ENDATA',
+  ].join('\n');
 
   it('reads the fixed format, with spaces in names and blank fields, and writes it back', () => {
     const expected = { c: [2], A: [[4]], rowLower: [8], columnNames: ['MY X'], rowNames: ['ROW 1'] };
@@ -142,17 +193,25 @@ describe('MPS', () => {
 
   it('reads the three quadratic sections alike', () => {
     const full = MPS.replace('QUADOBJ', 'QMATRIX').replace('ENDATA', ' café y 0.5\nENDATA');
-    for (const text of [full, MPS.replace('QUADOBJ', 'QSECTION profit')]) expect(read('q.qps', text).Q.toArray()).toEqual(EXPECTED.Q);
+    for (const text of [full, MPS.replace('QUADOBJ', 'QSECTION profit')])
+      expect(read('q.qps', text).Q.toArray()).toEqual(EXPECTED.Q);
   });
 
   it('refuses integer variables unless they are to be relaxed', () => {
-    const text = MPS.replace(' y profit', " m 'MARKER' 'INTORG'\n y profit").replace(' z band', " m 'MARKER' 'INTEND'\n z band");
+    const text = MPS.replace(' y profit', " m 'MARKER' 'INTORG'\n y profit").replace(
+      ' z band',
+      " m 'MARKER' 'INTEND'\n z band",
+    );
     expectError(() => read('int.mps', text), 'INVALID_FILE', /integer.*\(y\).*--relax/);
-    expect(read('int.mps', text, { relax: true }).warnings).toContainEqual(expect.stringMatching(/Relaxed.*y/));
+    expect(read('int.mps', text, { relax: true }).warnings).toContainEqual(
+      expect.stringMatching(/Relaxed.*y/),
+    );
   });
 
   it('streams a zipped file that is too large to unzip at once', () => {
-    const zipped = gzipSync(MPS.replace('ROWS', `${`*${'-'.repeat(999)}\n`.repeat(35000)}ROWS`), { level: 1 });
+    const zipped = gzipSync(MPS.replace('ROWS', `${`*${'-'.repeat(999)}\n`.repeat(35000)}ROWS`), {
+      level: 1,
+    });
     expect(plain(read('large.mps.gz', zipped))).toEqual(EXPECTED);
     expectError(() => read('large.mps.gz', zipped.subarray(0, -9)), 'INVALID_FILE', /unzip/);
   });
@@ -165,21 +224,43 @@ it.each([
   ['a.lp', LP.replace('>= 1', '>= one'), /line 7: expected a number/],
   ['a.lp', LP.replace('need: y', 'need: [ y^2 ]'), /line 6.*quadratic constraints/],
   ['a.lp', LP.replace('End', 'General\n z\nEnd'), /integer/],
-])('gives the line and the cause of a fault in %s', (name, text, pattern) => expectError(() => read(name, text), 'INVALID_FILE', pattern));
+])('gives the line and the cause of a fault in %s', (name, text, pattern) =>
+  expectError(() => read(name, text), 'INVALID_FILE', pattern),
+);
 
-it('says why a file cannot be opened', () => expectError(() => readProblem(file('missing.mps')), 'FILE_ACCESS', /no such file/));
+it('says why a file cannot be opened', () =>
+  expectError(() => readProblem(file('missing.mps')), 'FILE_ACCESS', /no such file/));
 
 it('reads points', () => {
-  for (const text of ['1\n-2.5\n3e0', '[1, -2.5, 3]', '# weights\n1;-2.5;3\r\n']) expect([...readPoint(file('p', text), 3)]).toEqual([1, -2.5, 3]);
+  for (const text of ['1\n-2.5\n3e0', '[1, -2.5, 3]', '# weights\n1;-2.5;3\r\n'])
+    expect([...readPoint(file('p', text), 3)]).toEqual([1, -2.5, 3]);
   expectError(() => readPoint(file('p', '1,5\n2,5'), 2), 'INVALID_FILE', /decimals/);
   expectError(() => readPoint(file('p', '1\nx')), 'INVALID_FILE', /line 2/);
 });
 
 it('writes solutions by name', () => {
-  const problem = { c: [1, 2], A: [[1, 1]], rowLower: 3, lower: 0, columnNames: ['a,b', '=SUM(1)'], rowNames: ['need'] };
+  const problem = {
+    c: [1, 2],
+    A: [[1, 1]],
+    rowLower: 3,
+    lower: 0,
+    columnNames: ['a,b', '=SUM(1)'],
+    rowNames: ['need'],
+  };
   for (const name of ['out.csv', 'out.json']) writeSolution(file(name), solveLp(problem), problem);
-  expect(readFileSync(file('out.csv'), 'utf8').split('\n').slice(2)).toEqual(['objective,optimal,3,', 'variable,"a,b",3,0', "variable,'=SUM(1),0,1", 'row,need,,1', '']);
+  expect(readFileSync(file('out.csv'), 'utf8').split('\n').slice(2)).toEqual([
+    'objective,optimal,3,',
+    'variable,"a,b",3,0',
+    "variable,'=SUM(1),0,1",
+    'row,need,,1',
+    '',
+  ]);
   const saved = JSON.parse(readFileSync(file('out.json'), 'utf8'));
-  expect(saved).toMatchObject({ formatVersion: 1, x: [3, 0], rowDuals: [1], columnNames: problem.columnNames });
+  expect(saved).toMatchObject({
+    formatVersion: 1,
+    x: [3, 0],
+    rowDuals: [1],
+    columnNames: problem.columnNames,
+  });
   expect(solveLp(problem, { warmStart: saved }).objective).toBe(3);
 });

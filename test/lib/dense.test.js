@@ -4,7 +4,16 @@ import { DenseCholesky } from '../../lib/dense-cholesky.js';
 import { DenseMatrix } from '../../lib/index.js';
 import { kernelPaths, useKernelPath, withKernels } from '../../lib/runtime.js';
 import * as vector from '../../lib/vector.js';
-import { dot, expectClose, expectError, forSeeds, largest, range, times, transposed } from '../support/helpers.js';
+import {
+  dot,
+  expectClose,
+  expectError,
+  forSeeds,
+  largest,
+  range,
+  times,
+  transposed,
+} from '../support/helpers.js';
 import { seeded } from '../support/random.js';
 
 describe.each(kernelPaths)('the %s path', (path) => {
@@ -14,14 +23,24 @@ describe.each(kernelPaths)('the %s path', (path) => {
   it('multiplies matrices of every ragged shape', () =>
     forSeeds(80, (random) => {
       const [m, n, k] = [random.below(40), random.below(30), random.below(20)];
-      const [a, b] = [new DenseMatrix(m, k, random.vector(m * k)), new DenseMatrix(k, n, random.vector(k * n))];
+      const [a, b] = [
+        new DenseMatrix(m, k, random.vector(m * k)),
+        new DenseMatrix(k, n, random.vector(k * n)),
+      ];
       const expected = a.toArray().flatMap((row) => times(transposed(b.toArray(), n), row));
       expectClose(a.multiply(b).toArray().flat(), expected, 1e-13);
     }));
 
-  it.each([[250, 130, 530], [9, 2100, 300]])('multiplies %d by %d by %d across blocks, alike on any threads', (m, n, k) => {
+  it.each([
+    [250, 130, 530],
+    [9, 2100, 300],
+  ])('multiplies %d by %d by %d across blocks, alike on any threads', (m, n, k) => {
     const random = seeded(m);
-    const [a, b, x] = [new DenseMatrix(m, k, random.vector(m * k)), new DenseMatrix(k, n, random.vector(k * n)), random.vector(n)];
+    const [a, b, x] = [
+      new DenseMatrix(m, k, random.vector(m * k)),
+      new DenseMatrix(k, n, random.vector(k * n)),
+      random.vector(n),
+    ];
     const [one, three] = [1, 3].map((threads) => withKernels(threads, Infinity, () => a.multiply(b)));
     expectClose(times(one.toArray(), x), times(a.toArray(), times(b.toArray(), x)), 1e-10);
     expectClose(three.data, one.data, 1e-13);
@@ -46,9 +65,19 @@ describe.each(kernelPaths)('the %s path', (path) => {
   it('runs the vector loops', () =>
     forSeeds(50, (random) => {
       const n = 1 + random.below(300);
-      const [x, y, z, out, sums] = [random.vector(n), random.vector(n), random.vector(n), random.vector(n), new Float64Array(4)];
+      const [x, y, z, out, sums] = [
+        random.vector(n),
+        random.vector(n),
+        random.vector(n),
+        random.vector(n),
+        new Float64Array(4),
+      ];
       const [mix, change] = [x.map((value, i) => 2 * value - 3 * y[i]), x.map((value, i) => value - y[i])];
-      expectClose([vector.dot(x, y), vector.normInf(x), vector.combineDot(out, 2, x, -3, y, z)], [dot(x, y), largest(x), dot(mix, z)], 1e-12);
+      expectClose(
+        [vector.dot(x, y), vector.normInf(x), vector.combineDot(out, 2, x, -3, y, z)],
+        [dot(x, y), largest(x), dot(mix, z)],
+        1e-12,
+      );
       expectClose(out, mix, 1e-15);
       vector.secantSums(x, y, z, sums);
       expectClose(sums, [dot(change, change), dot(change, x), dot(change, z), dot(x, z)], 1e-12);
@@ -62,17 +91,30 @@ describe.each(kernelPaths)('the %s path', (path) => {
       const side = (sign) => new Float64Array(n).map(() => sign * random.pick([0.5, 0.7, Infinity]));
       const box = { lower: side(-1), upper: side(1) };
       const clipped = (v) => v.map((value, j) => vector.clip(value, box.lower[j], box.upper[j]));
-      const [x, g, out, errors] = [clipped(random.vector(n)), random.vector(n), new Float64Array(n), new Float64Array(4)];
+      const [x, g, out, errors] = [
+        clipped(random.vector(n)),
+        random.vector(n),
+        new Float64Array(n),
+        new Float64Array(4),
+      ];
       const move = clipped(x.map((value, j) => value - g[j])).map((value, j) => value - x[j]);
       const free = g.map((value, j) => (box.lower[j] < x[j] && x[j] < box.upper[j] ? value : 0));
       directionInBox(box, out, x, 1, g);
       expectClose(out, move, 1e-15);
       expect(freeGradient(box, out, x, g, errors)).toBe(free.filter((value) => value === 0).length);
-      expectClose([...out, ...errors], [...free, largest(free), largest(move), dot(free, free), dot(move, move)], 1e-12);
+      expectClose(
+        [...out, ...errors],
+        [...free, largest(free), largest(move), dot(free, free), dot(move, move)],
+        1e-12,
+      );
       const step = maxStepInBox(box, x, free);
       if (step === Infinity) return;
       expect(stepInBox(box, out, x, step, free)).toBeGreaterThan(0);
-      expectClose(out, x.map((value, j) => value + step * free[j]), 1e-12 * (1 + step));
+      expectClose(
+        out,
+        x.map((value, j) => value + step * free[j]),
+        1e-12 * (1 + step),
+      );
     }));
 });
 

@@ -29,7 +29,12 @@ function hasNoDual({ d, y, a, lower, upper, rowLower, rowUpper }) {
   const fits = (t) =>
     !(t > 0 && rowLower === -Infinity) &&
     !(t < 0 && rowUpper === Infinity) &&
-    y.every((_, i) => d[i] > 0 || Math.abs(y[i] + t * a[i]) < 1e-12 || Number.isFinite(y[i] + t * a[i] > 0 ? upper[i] : lower[i]));
+    y.every(
+      (_, i) =>
+        d[i] > 0 ||
+        Math.abs(y[i] + t * a[i]) < 1e-12 ||
+        Number.isFinite(y[i] + t * a[i] > 0 ? upper[i] : lower[i]),
+    );
   return ![0, ...y.map((value, i) => -value / (a[i] || 1))].some(fits);
 }
 
@@ -48,9 +53,16 @@ it.each(kernelPaths)('meets the optimality conditions, or rightly gives up, on t
       return expect(most).toBeLessThan(t * (t > 0 ? p.rowLower : p.rowUpper));
     }
     const fits = (value, pull, low, high) =>
-      value >= low - 1e-8 && value <= high + 1e-8 && (pull < 1e-8 || value < low + 1e-8) && (pull > -1e-8 || value > high - 1e-8);
+      value >= low - 1e-8 &&
+      value <= high + 1e-8 &&
+      (pull < 1e-8 || value < low + 1e-8) &&
+      (pull > -1e-8 || value > high - 1e-8);
     expect(fits(dot(p.a, x), t, p.rowLower, p.rowUpper)).toBe(true);
-    expect(x.every((value, i) => fits(value, (p.d?.[i] ?? 1) * value - p.y[i] - t * p.a[i], p.lower[i], p.upper[i]))).toBe(true);
+    expect(
+      x.every((value, i) =>
+        fits(value, (p.d?.[i] ?? 1) * value - p.y[i] - t * p.a[i], p.lower[i], p.upper[i]),
+      ),
+    ).toBe(true);
   });
   expect(seen.size).toBe(3);
 });

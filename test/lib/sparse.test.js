@@ -13,7 +13,8 @@ import { asSparseMatrix } from '../../lib/sparse-matrix.js';
 import { dot, expectClose, expectError, forSeeds, range, times, transposed } from '../support/helpers.js';
 import { seeded } from '../support/random.js';
 
-const sparseRows = (random, m, n, density) => range(m).map(() => range(n).map(() => (random() < density ? random.between(-1, 1) : 0)));
+const sparseRows = (random, m, n, density) =>
+  range(m).map(() => range(n).map(() => (random() < density ? random.between(-1, 1) : 0)));
 const gram = (rows, shift) => rows.map((u, i) => rows.map((v, j) => dot(u, v) + shift * (i === j)));
 
 /** The Laplacian of a cube of nodes, plus the identity. */
@@ -39,7 +40,10 @@ describe.each(kernelPaths)('the %s path', (path) => {
       const A = gram(sparseRows(random, n, n, random.pick([0.01, 0.04, 0.3])), 1);
       const [factor, x] = [SparseCholesky.factor(A), random.vector(n)];
       const [W, V] = [0, 1].map(() => sparseRows(random, n, 1 + random.below(12), 0.1));
-      const withTerms = (...terms) => times(A, x).map((value, i) => terms.reduce((sum, T) => sum + dot(T[i], times(transposed(T), x)), value));
+      const withTerms = (...terms) =>
+        times(A, x).map((value, i) =>
+          terms.reduce((sum, T) => sum + dot(T[i], times(transposed(T), x)), value),
+        );
       expectClose(factor.solve(withTerms()), x, 1e-10);
       expectClose(factor.update(W).update(V).solve(withTerms(W, V)), x, 1e-10);
       expectClose(factor.downdate(W).solve(withTerms(V)), x, 1e-10);
@@ -52,15 +56,28 @@ describe.each(kernelPaths)('the %s path', (path) => {
         const [m, kept, n] = [1 + random.below(60), random.below(4), 1 + random.below(90)];
         const G = [...sparseRows(random, m, n, random.pick([0.03, 0.2])), ...sparseRows(random, kept, n, 0)];
         const border = sparseRows(random, m, kept, 0.7);
-        const B = range(m + kept).map((i) => range(m + kept).map((j) => (i < m === j < m ? 0 : border[Math.min(i, j)][Math.max(i, j) - m])));
-        const ldl = new Ldl(scope, { base: readMatrix(B, 'B'), gram: readMatrix(G, 'G'), ordering: random.pick(['best', 'dissection']) });
+        const B = range(m + kept).map((i) =>
+          range(m + kept).map((j) => (i < m === j < m ? 0 : border[Math.min(i, j)][Math.max(i, j) - m])),
+        );
+        const ldl = new Ldl(scope, {
+          base: readMatrix(B, 'B'),
+          gram: readMatrix(G, 'G'),
+          ordering: random.pick(['best', 'dissection']),
+        });
         ldl.shift.fill(0.5).fill(-1, m);
         for (const round of range(6)) {
           ldl.weights.set(ldl.weights.map((weight) => (random() < 0.3 ? random.below(3) : weight)));
-          ldl.signs.set(ldl.signs.map((sign, i) => (random() < 0.3 ? random.below(2) : Math.abs(sign)) * (i < m ? 1 : -1)));
+          ldl.signs.set(
+            ldl.signs.map(
+              (sign, i) => (random() < 0.3 ? random.below(2) : Math.abs(sign)) * (i < m ? 1 : -1),
+            ),
+          );
           expect(round === 0 ? ldl.factor() + 1 : ldl.modify()).toBe(0);
           const x = random.vector(m + kept).map((value, i) => value * Math.abs(ldl.signs[i]));
-          const product = times(G, times(transposed(G), x).map((value, j) => value * ldl.weights[j]));
+          const product = times(
+            G,
+            times(transposed(G), x).map((value, j) => value * ldl.weights[j]),
+          );
           const b = x.map((value, i) => product[i] + dot(B[i], x) + ldl.shift[i] * value);
           ldl.solve(b, b);
           expectClose(b, x, 1e-10);
@@ -80,7 +97,9 @@ describe.each(kernelPaths)('the %s path', (path) => {
 it('takes the ordering with fewer flops, which on a cube is dissection', () =>
   withScope((scope) => {
     const base = cube(20);
-    const [degree, dissection, best] = ['minimum-degree', 'dissection', 'best'].map((ordering) => new Ldl(scope, { base, ordering, uses: 10 }));
+    const [degree, dissection, best] = ['minimum-degree', 'dissection', 'best'].map(
+      (ordering) => new Ldl(scope, { base, ordering, uses: 10 }),
+    );
     expect(dissection.flops).toBeLessThan(0.7 * degree.flops);
     expect(best.flops).toBe(dissection.flops);
   }));
@@ -115,7 +134,10 @@ it('factors a tridiagonal matrix exactly, even without fill', () =>
 
 describe('SparseCholesky', () => {
   it('refuses a downdate that is not positive definite, and stays as it was', () => {
-    const factor = SparseCholesky.factor([[4, 0], [0, 1]]);
+    const factor = SparseCholesky.factor([
+      [4, 0],
+      [0, 1],
+    ]);
     expectError(() => factor.downdate([1, 1]), 'NOT_POSITIVE_DEFINITE', /unchanged/);
     expectClose(factor.solve([4, 1]), [1, 1], 1e-15);
     factor.dispose();
@@ -124,16 +146,51 @@ describe('SparseCholesky', () => {
   });
 
   it('names what is wrong with a matrix', () => {
-    expectError(() => SparseCholesky.factor([[1, 2], [2, 1]]), 'NOT_POSITIVE_DEFINITE', /row \d/);
-    expectError(() => SparseCholesky.factor([[1, 1], [1, 1]]), 'NOT_POSITIVE_DEFINITE', /zero/);
-    expectError(() => SparseCholesky.factor([[2, 1], [0, 2]]), 'INVALID_INPUT', /mirror/);
-    expectError(() => SparseCholesky.factor([[2, 1], [1.5, 2]]), 'INVALID_INPUT', /symmetric/);
+    expectError(
+      () =>
+        SparseCholesky.factor([
+          [1, 2],
+          [2, 1],
+        ]),
+      'NOT_POSITIVE_DEFINITE',
+      /row \d/,
+    );
+    expectError(
+      () =>
+        SparseCholesky.factor([
+          [1, 1],
+          [1, 1],
+        ]),
+      'NOT_POSITIVE_DEFINITE',
+      /zero/,
+    );
+    expectError(
+      () =>
+        SparseCholesky.factor([
+          [2, 1],
+          [0, 2],
+        ]),
+      'INVALID_INPUT',
+      /mirror/,
+    );
+    expectError(
+      () =>
+        SparseCholesky.factor([
+          [2, 1],
+          [1.5, 2],
+        ]),
+      'INVALID_INPUT',
+      /symmetric/,
+    );
     expectError(() => SparseCholesky.factor([[1, 2]]), 'INVALID_INPUT', /square/);
   });
 });
 
 describe('matrices', () => {
-  const rows = [[1, 0, 2], [0, 3, 0]];
+  const rows = [
+    [1, 0, 2],
+    [0, 3, 0],
+  ];
 
   it.each([
     ['triplets that repeat', SparseMatrix.fromTriplets(2, 3, [0, 1, 0, 0], [2, 1, 0, 2], [0.5, 3, 1, 1.5])],
@@ -144,7 +201,9 @@ describe('matrices', () => {
     ['ml-matrix', new Matrix(rows)],
     ['mathjs', matrix(rows)],
     ['sparse mathjs', sparse(rows)],
-  ])('are read from %s', (_, given) => expect(asSparseMatrix(readMatrix(given, 'A')).toArray()).toEqual(rows));
+  ])('are read from %s', (_, given) =>
+    expect(asSparseMatrix(readMatrix(given, 'A')).toArray()).toEqual(rows),
+  );
 
   it('name the entry at fault', () => {
     expectError(() => readMatrix([[1, 2], [3]], 'A'), 'INVALID_INPUT', /A\[1\] has length 1/);

@@ -51,23 +51,38 @@ it('never evaluates outside the bounds, even by finite differences', () =>
     };
     const rows = random() < 0.5 ? { A: [[1, 1, 1, 1]], rowUpper: 100 } : {};
     const { x } = minimize({ objective, x0: random.vector(4, -5, 5), lower, upper, ...rows });
-    expectClose(x, target.map((value, j) => Math.min(Math.max(value, lower[j]), upper[j])), 1e-5);
+    expectClose(
+      x,
+      target.map((value, j) => Math.min(Math.max(value, lower[j]), upper[j])),
+      1e-5,
+    );
   }));
 
 describe('awkward objectives', () => {
   it('shortens a step that meets NaN', () => {
-    const result = minimize({ objective: ([x]) => 100 * x - Math.log(x), gradient: ([x]) => [100 - 1 / x], x0: [50] });
+    const result = minimize({
+      objective: ([x]) => 100 * x - Math.log(x),
+      gradient: ([x]) => [100 - 1 / x],
+      x0: [50],
+    });
     expectClose(result.x, [0.01], 1e-8);
   });
 
   it('starts from a boundary where the gradient is infinite', () => {
     const objective = (x) => x.reduce((sum, p) => sum + (p > 0 ? p * Math.log(p) : 0), 0);
     const problem = { objective, gradient: (x) => x.map((p) => Math.log(p) + 1), x0: [1, 0, 0, 0], lower: 0 };
-    expectClose(minimize({ ...problem, A: [[1, 1, 1, 1]], rowLower: 1, rowUpper: 1 }).x, [0.25, 0.25, 0.25, 0.25], 1e-6);
+    expectClose(
+      minimize({ ...problem, A: [[1, 1, 1, 1]], rowLower: 1, rowUpper: 1 }).x,
+      [0.25, 0.25, 0.25, 0.25],
+      1e-6,
+    );
   });
 
   it.each([1e-12, 1e6])('does not hand back the start of an objective scaled by %d', (size) => {
-    const scaled = { objective: (x) => size * rosenbrock.objective(x), gradient: (x) => rosenbrock.gradient(x).map((value) => size * value) };
+    const scaled = {
+      objective: (x) => size * rosenbrock.objective(x),
+      gradient: (x) => rosenbrock.gradient(x).map((value) => size * value),
+    };
     expectClose(minimize({ ...rosenbrock, ...scaled }).x, [1, 1], 1e-3);
   });
 
@@ -75,13 +90,24 @@ describe('awkward objectives', () => {
     expect(minimize({ objective: ([x]) => 1e18 + (x - 3) ** 2, x0: [0] }).status).toBe('stalled'));
 
   it('does not call a point optimal under a wrong gradient', () =>
-    expect(minimize({ objective: ([x]) => x * x, gradient: ([x]) => [-2 * x], x0: [1] })).toMatchObject({ status: 'stalled', message: expect.stringMatching(/checkGradient/) }));
+    expect(minimize({ objective: ([x]) => x * x, gradient: ([x]) => [-2 * x], x0: [1] })).toMatchObject({
+      status: 'stalled',
+      message: expect.stringMatching(/checkGradient/),
+    }));
 
-  it.each([{}, { lower: 0 }, { A: [[1, -1]], rowUpper: 1, lower: 0 }])('reports an objective that falls for ever, with %j', (constraints) => {
-    const result = minimize({ objective: ([x, y]) => -x - y, gradient: () => [-1, -1], x0: [0, 0], ...constraints });
-    expect(result.status).toBe('unbounded');
-    expect(dot(result.certificate.direction, [1, 1])).toBeGreaterThan(0);
-  });
+  it.each([{}, { lower: 0 }, { A: [[1, -1]], rowUpper: 1, lower: 0 }])(
+    'reports an objective that falls for ever, with %j',
+    (constraints) => {
+      const result = minimize({
+        objective: ([x, y]) => -x - y,
+        gradient: () => [-1, -1],
+        x0: [0, 0],
+        ...constraints,
+      });
+      expect(result.status).toBe('unbounded');
+      expect(dot(result.certificate.direction, [1, 1])).toBeGreaterThan(0);
+    },
+  );
 
   it('refuses an objective that is undefined at the start', () => {
     expectError(() => minimize({ objective: ([x]) => Math.log(x), x0: [-1] }), 'INVALID_INPUT', /NaN/);
@@ -92,22 +118,41 @@ describe('awkward objectives', () => {
 describe('callbacks', () => {
   it('names the worst component of a wrong gradient, and passes a right one', () => {
     const gradient = (x) => rosenbrock.gradient(x).map((value, j) => value * (1 + j / 50));
-    expectError(() => minimize({ ...rosenbrock, gradient }, { checkGradient: true }), 'INVALID_INPUT', /component 1/);
+    expectError(
+      () => minimize({ ...rosenbrock, gradient }, { checkGradient: true }),
+      'INVALID_INPUT',
+      /component 1/,
+    );
     expect(minimize(rosenbrock, { checkGradient: true }).status).toBe('optimal');
   });
 
   it('counts the calls of a joint function', () => {
     let calls = 0;
-    const objectiveAndGradient = (x, out) => (calls++, out.set(rosenbrock.gradient(x)), rosenbrock.objective(x));
+    const objectiveAndGradient = (x, out) => (
+      calls++,
+      out.set(rosenbrock.gradient(x)),
+      rosenbrock.objective(x)
+    );
     const result = minimize({ objectiveAndGradient, x0: rosenbrock.x0 });
     expect([result.status, result.evaluations]).toEqual(['optimal', { objective: calls, gradient: calls }]);
   });
 
   it('lets exceptions through, and survives a callback that spoils x or solves another problem', () => {
     const failure = new Error('mine');
-    expect(() => minimize({ objective: () => { throw failure; }, x0: [0], A: [[1]], rowUpper: 1 })).toThrow(failure);
+    expect(() =>
+      minimize({
+        objective: () => {
+          throw failure;
+        },
+        x0: [0],
+        A: [[1]],
+        rowUpper: 1,
+      }),
+    ).toThrow(failure);
     const objective = (x) => {
-      const value = rosenbrock.objective(x) + minimize({ objective: ([t]) => t * t, x0: [0] }, { timeLimit: 5 }).objective;
+      const value =
+        rosenbrock.objective(x) +
+        minimize({ objective: ([t]) => t * t, x0: [0] }, { timeLimit: 5 }).objective;
       x.fill(NaN);
       return value;
     };
@@ -122,8 +167,15 @@ describe('callbacks', () => {
       x0: weights.map(() => 0.5),
       upper: 1.5,
     };
-    const preconditioned = minimize({ ...problem, preconditioner: (r) => r.map((value, j) => value / weights[j]) });
-    expectClose(preconditioned.x, range(500).map((j) => Math.min(j % 3, 1.5)), 1e-6);
+    const preconditioned = minimize({
+      ...problem,
+      preconditioner: (r) => r.map((value, j) => value / weights[j]),
+    });
+    expectClose(
+      preconditioned.x,
+      range(500).map((j) => Math.min(j % 3, 1.5)),
+      1e-6,
+    );
     expect(preconditioned.iterations).toBeLessThan(minimize(problem).iterations / 3);
   });
 });
@@ -135,5 +187,8 @@ it('returns the best point so far at a limit, and goes on from it', () => {
   expect(early.objective).toBeLessThan(rosenbrock.objective(rosenbrock.x0));
   const finished = minimize(rosenbrock, { warmStart: early });
   expect(minimize(rosenbrock, { warmStart: finished }).iterations).toBeLessThanOrEqual(2);
-  expect(minimize(rosenbrock, { timeLimit: 0 })).toMatchObject({ status: 'time-limit', x: Float64Array.from(rosenbrock.x0) });
+  expect(minimize(rosenbrock, { timeLimit: 0 })).toMatchObject({
+    status: 'time-limit',
+    x: Float64Array.from(rosenbrock.x0),
+  });
 });

@@ -9,7 +9,9 @@ import { UNCONSTRAINED } from '../support/suite/unconstrained.js';
 import { compile } from '../support/symbolic.js';
 
 function expectKnownOptimum({ optima }, { objective }) {
-  expect(Math.min(...optima.map((value) => Math.abs(objective - value) / (1 + Math.abs(value))))).toBeLessThan(1e-6);
+  expect(
+    Math.min(...optima.map((value) => Math.abs(objective - value) / (1 + Math.abs(value)))),
+  ).toBeLessThan(1e-6);
 }
 
 /** The papers' test, with a projection of our own. */
@@ -17,7 +19,11 @@ function expectStationary(problem, result) {
   expect(result.status).toBe('optimal');
   const g = new Float64Array(result.x.length);
   problem.gradient(result.x, g);
-  expectClose(project({ ...problem, point: result.x.map((value, j) => value - g[j]) }, { tolerance: 1e-12 }).x, result.x, 1.01e-6);
+  expectClose(
+    project({ ...problem, point: result.x.map((value, j) => value - g[j]) }, { tolerance: 1e-12 }).x,
+    result.x,
+    1.01e-6,
+  );
 }
 
 describe.each(Object.entries({ ...HOCK_SCHITTKOWSKI, ...UNCONSTRAINED }))('%s', (name, definition) => {
@@ -39,9 +45,14 @@ it.each(Object.keys(GRIDS))('solves the %s problem', (name) => {
   expectStationary(problem, minimize(problem));
 });
 
-it('approaches the published torsion energy', () => expect(minimize(compile(GRIDS.torsion(100))).objective).toBeCloseTo(-0.4184, 4));
+it('approaches the published torsion energy', () =>
+  expect(minimize(compile(GRIDS.torsion(100))).objective).toBeCloseTo(-0.4184, 4));
 
-it.each([['entropy', 20], ['logistic', 80], ['traffic', 6]])('solves the %s model', (name, size) => {
+it.each([
+  ['entropy', 20],
+  ['logistic', 80],
+  ['traffic', 6],
+])('solves the %s model', (name, size) => {
   const problem = compile(APPLICATIONS[name](size, SparseMatrix));
   expectStationary(problem, minimize(problem));
 });

@@ -6,7 +6,14 @@ import { expectAnswer, plantedInfeasible, plantedOptimum } from '../support/plan
 import { plantedVertex } from '../support/generated.js';
 import { seeded } from '../support/random.js';
 
-const asProjection = ({ c, A, rowLower, rowUpper, lower, upper }) => ({ point: c.map((value) => -value), A, rowLower, rowUpper, lower, upper });
+const asProjection = ({ c, A, rowLower, rowUpper, lower, upper }) => ({
+  point: c.map((value) => -value),
+  A,
+  rowLower,
+  rowUpper,
+  lower,
+  upper,
+});
 
 const METHODS = [
   ['pproj', {}],
@@ -36,7 +43,18 @@ describe.each(METHODS)('%s with %j', (method, parameters) => {
 });
 
 it('approaches the projection by HLWB', () => {
-  const result = project({ point: [2, 1, -1], A: [[1, 1, 1], [1, -1, 0]], rowUpper: [1, 0], lower: 0 }, { method: 'hlwb', tolerance: 1e-4 });
+  const result = project(
+    {
+      point: [2, 1, -1],
+      A: [
+        [1, 1, 1],
+        [1, -1, 0],
+      ],
+      rowUpper: [1, 0],
+      lower: 0,
+    },
+    { method: 'hlwb', tolerance: 1e-4 },
+  );
   expect(result.status).toBe('optimal');
   expectClose(result.x, [0.5, 0.5, 0], 1e-3);
 });
@@ -49,16 +67,33 @@ it('reaches 1e-14 by Newton steps on a planted vertex', () => {
 });
 
 it('clips a box, and sends one row to the knapsack kernel', () => {
-  expect(project({ point: [-2, 0.5, 7], lower: 0, upper: 1 })).toMatchObject({ x: Float64Array.of(0, 0.5, 1), objective: 20 });
+  expect(project({ point: [-2, 0.5, 7], lower: 0, upper: 1 })).toMatchObject({
+    x: Float64Array.of(0, 0.5, 1),
+    objective: 20,
+  });
   const simplex = project({ point: [0.5, 1.5, -1], A: [[1, 1, 1]], rowLower: 1, rowUpper: 1, lower: 0 });
-  expect(simplex).toMatchObject({ method: 'knapsack', x: Float64Array.of(0, 1, 0), rowDuals: Float64Array.of(-0.5) });
-  expectError(() => project({ point: [0], A: [[1], [1]] }, { method: 'knapsack' }), 'INVALID_OPTION', /one row/);
+  expect(simplex).toMatchObject({
+    method: 'knapsack',
+    x: Float64Array.of(0, 1, 0),
+    rowDuals: Float64Array.of(-0.5),
+  });
+  expectError(
+    () => project({ point: [0], A: [[1], [1]] }, { method: 'knapsack' }),
+    'INVALID_OPTION',
+    /one row/,
+  );
 });
 
 it('keeps a dense column out of the product', () => {
   // Each x[i] <= t. The nearest t to 0 is the mean of 0 and the points above it.
   const m = 3000;
-  const A = SparseMatrix.fromTriplets(m, m + 1, [...range(m), ...range(m)], [...range(m), ...range(m).fill(m)], [...range(m).fill(1), ...range(m).fill(-1)]);
+  const A = SparseMatrix.fromTriplets(
+    m,
+    m + 1,
+    [...range(m), ...range(m)],
+    [...range(m), ...range(m).fill(m)],
+    [...range(m).fill(1), ...range(m).fill(-1)],
+  );
   const point = [...range(m).map((i) => (i < 9 ? 10 : -i)), 0];
   const result = project({ point, A, rowUpper: 0 }, { parameters: { maxFactorSize: 4 * m } });
   expectClose(result.x, [...point.slice(0, m).map((value) => Math.min(value, 9)), 9]);
@@ -67,7 +102,13 @@ it('keeps a dense column out of the product', () => {
 it('solves many independent blocks, and restarts warm in a step or two', () => {
   const [blocks, size] = [30, 100];
   const n = blocks * size;
-  const A = SparseMatrix.fromTriplets(blocks, n, range(n).map((j) => j % blocks), range(n), range(n).fill(1));
+  const A = SparseMatrix.fromTriplets(
+    blocks,
+    n,
+    range(n).map((j) => j % blocks),
+    range(n),
+    range(n).fill(1),
+  );
   const problem = { point: seeded(1).vector(n), A, rowLower: 1, rowUpper: 1, lower: 0 };
   const result = project(problem);
   const own = (values) => values.filter((_, j) => j % blocks === 7);
@@ -77,13 +118,35 @@ it('solves many independent blocks, and restarts warm in a step or two', () => {
 
 it('names the conflict, and crossed bounds', () => {
   const names = { rowNames: ['demand', 'spare'], columnNames: ['north', 'south'] };
-  const result = project({ point: [0, 0], A: [[1, 1], [1, -1]], rowLower: [3, null], upper: 1, ...names });
-  expect(result.message).toBe('No point satisfies row demand together with the bounds on north, south. Relax one of them.');
-  expect(project({ point: [0], lower: 2, upper: 1 })).toMatchObject({ status: 'infeasible', message: expect.stringMatching(/x\[0\] cross/) });
+  const result = project({
+    point: [0, 0],
+    A: [
+      [1, 1],
+      [1, -1],
+    ],
+    rowLower: [3, null],
+    upper: 1,
+    ...names,
+  });
+  expect(result.message).toBe(
+    'No point satisfies row demand together with the bounds on north, south. Relax one of them.',
+  );
+  expect(project({ point: [0], lower: 2, upper: 1 })).toMatchObject({
+    status: 'infeasible',
+    message: expect.stringMatching(/x\[0\] cross/),
+  });
 });
 
 it.each([1e-12, 1e12])('is not misled by coefficients of %d', (size) => {
-  const result = project({ point: [0, 0], A: [[size, size], [size, -size]], rowLower: [2 * size, 0], rowUpper: [null, 0] });
+  const result = project({
+    point: [0, 0],
+    A: [
+      [size, size],
+      [size, -size],
+    ],
+    rowLower: [2 * size, 0],
+    rowUpper: [null, 0],
+  });
   expect(result.status).toBe('optimal');
   expectClose(result.x, [1, 1]);
 });

@@ -1,7 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { solve } from '../../src/index.js';
 import { forSeeds } from '../support/helpers.js';
-import { expectAnswer, plantedInfeasible, plantedOptimum, plantedUnbounded, rescaled } from '../support/planted.js';
+import {
+  expectAnswer,
+  plantedInfeasible,
+  plantedOptimum,
+  plantedUnbounded,
+  rescaled,
+} from '../support/planted.js';
 
 const CLAIMS = ['optimal', 'infeasible', 'unbounded'];
 const PLANTS = { optimal: plantedOptimum, infeasible: plantedInfeasible, unbounded: plantedUnbounded };
@@ -39,36 +45,46 @@ const NAMED = [
   ['lp-dasa', 'linear', { maxFactorSize: 0 }],
   ['stepping-stone', 'linear'],
   ['snipal', 'convex'],
-  ...['auto', 'cholesky', 'cg', 'woodbury', 'minres'].map((linearSolver) => ['snipal', 'linear', { linearSolver }]),
+  ...['auto', 'cholesky', 'cg', 'woodbury', 'minres'].map((linearSolver) => [
+    'snipal',
+    'linear',
+    { linearSolver },
+  ]),
 ];
 
-describe.each(NAMED.map(([method, kind, parameters = {}]) => [method, kind, parameters]))('%s on %s programs with %j', (method, kind, parameters) => {
-  const run = (planted) => solve(planted.problem, { method, maxIterations: 5000, parameters: { ...parameters, presolve: false } });
+describe.each(NAMED.map(([method, kind, parameters = {}]) => [method, kind, parameters]))(
+  '%s on %s programs with %j',
+  (method, kind, parameters) => {
+    const run = (planted) =>
+      solve(planted.problem, { method, maxIterations: 5000, parameters: { ...parameters, presolve: false } });
 
-  it('finds the optimum', () =>
-    forSeeds(150, (random) => {
-      const planted = plantedOptimum(random, kind);
-      const result = run(planted);
-      expectAnswer(planted, result);
-      expect(result.method).toBe(method);
-    }));
+    it('finds the optimum', () =>
+      forSeeds(150, (random) => {
+        const planted = plantedOptimum(random, kind);
+        const result = run(planted);
+        expectAnswer(planted, result);
+        expect(result.method).toBe(method);
+      }));
 
-  it.each(['infeasible', 'unbounded'])('proves nearly all %s ones, and claims nothing false', (status) => {
-    let proved = 0;
-    forSeeds(100, (random) => {
-      const planted = PLANTS[status](random, kind);
-      const result = run(planted);
-      if (!CLAIMS.includes(result.status)) return;
-      expectAnswer(planted, result);
-      proved++;
+    it.each(['infeasible', 'unbounded'])('proves nearly all %s ones, and claims nothing false', (status) => {
+      let proved = 0;
+      forSeeds(100, (random) => {
+        const planted = PLANTS[status](random, kind);
+        const result = run(planted);
+        if (!CLAIMS.includes(result.status)) return;
+        expectAnswer(planted, result);
+        proved++;
+      });
+      expect(proved).toBeGreaterThanOrEqual(90);
     });
-    expect(proved).toBeGreaterThanOrEqual(90);
-  });
-});
+  },
+);
 
-it.each(['auto', 'pproj', 'dasa', 'dual-cg', 'newton', 'snipal'])('%s solves programs with a positive diagonal Q', (method) =>
-  forSeeds(150, (random) => {
-    const planted = plantedOptimum(random, 'diagonal');
-    expectAnswer(planted, solve(planted.problem, { method, parameters: { presolve: false } }));
-  }),
+it.each(['auto', 'pproj', 'dasa', 'dual-cg', 'newton', 'snipal'])(
+  '%s solves programs with a positive diagonal Q',
+  (method) =>
+    forSeeds(150, (random) => {
+      const planted = plantedOptimum(random, 'diagonal');
+      expectAnswer(planted, solve(planted.problem, { method, parameters: { presolve: false } }));
+    }),
 );

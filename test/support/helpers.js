@@ -10,8 +10,10 @@ export const range = (n) => [...Array(n).keys()];
 export const dot = (u, v) => range(u.length).reduce((sum, i) => sum + u[i] * v[i], 0);
 export const times = (rows, x) => rows.map((row) => dot(row, x));
 export const transposed = (rows, cols = rows[0].length) => range(cols).map((j) => rows.map((row) => row[j]));
-export const largest = (values) => Array.from(values).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-export const diagonal = (values) => range(values.length).map((i) => range(values.length).map((j) => (i === j ? values[i] : 0)));
+export const largest = (values) =>
+  Array.from(values).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export const diagonal = (values) =>
+  range(values.length).map((i) => range(values.length).map((j) => (i === j ? values[i] : 0)));
 
 export function expectClose(actual, expected, tolerance = 1e-7) {
   expect(actual.length).toBe(expected.length);
@@ -32,7 +34,10 @@ export function expectError(work, code, pattern) {
 
 /** A property over seeded random sources. A failure reports its seed. */
 export function forSeeds(numRuns, check) {
-  fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => void check(seeded(seed))), { numRuns });
+  fc.assert(
+    fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => void check(seeded(seed))),
+    { numRuns },
+  );
 }
 
 /** Returns a function that gives a path in a temporary folder, and writes to it if there is content. */

@@ -9,7 +9,11 @@ function randomRows(random, m, n) {
   while (rows.length < m) {
     const copied = rows.length > 0 && random() < 0.15 && random.pick(rows);
     const factor = random.pick([1, -1, 2]);
-    rows.push(copied ? copied.map((value) => factor * value + 0) : range(n).map(() => (random() < density ? random.below(9) - 4 : 0)));
+    rows.push(
+      copied
+        ? copied.map((value) => factor * value + 0)
+        : range(n).map(() => (random() < density ? random.below(9) - 4 : 0)),
+    );
   }
   return rows;
 }
@@ -43,10 +47,20 @@ export function plantedOptimum(random, kind = 'linear', maxSize = 8, maxRows = m
   const x = range(n).map(() => random.below(7) - 3);
   const [rows, columns] = [times(A, x), x].map((values) => values.map((value) => sidesAround(random, value)));
   const Qx = Q ? times(Q, x) : x.map(() => 0);
-  const pull = times(transposed(A, n), rows.map(({ multiplier }) => multiplier));
+  const pull = times(
+    transposed(A, n),
+    rows.map(({ multiplier }) => multiplier),
+  );
   const c = range(n).map((j) => pull[j] + columns[j].multiplier - Qx[j]);
-  const [rowLower, rowUpper, lower, upper] = [rows, columns].flatMap((sides) => ['lower', 'upper'].map((side) => sides.map((s) => s[side])));
-  return { problem: { c, Q, A, rowLower, rowUpper, lower, upper }, status: 'optimal', x, objective: dot(c, x) + dot(Qx, x) / 2 };
+  const [rowLower, rowUpper, lower, upper] = [rows, columns].flatMap((sides) =>
+    ['lower', 'upper'].map((side) => sides.map((s) => s[side])),
+  );
+  return {
+    problem: { c, Q, A, rowLower, rowUpper, lower, upper },
+    status: 'optimal',
+    x,
+    objective: dot(c, x) + dot(Qx, x) / 2,
+  };
 }
 
 /** Adds a row that asks for more than a positive combination of the others and the bounds allows. */
@@ -61,7 +75,13 @@ export function plantedInfeasible(random, kind) {
     if (factor !== 0) most += factor * (factor > 0 ? high : low);
   };
   A.forEach((entries, i) => include(entries, rowLower[i], rowUpper[i]));
-  lower.forEach((low, j) => include(lower.map((_, k) => Number(k === j)), low, upper[j]));
+  lower.forEach((low, j) =>
+    include(
+      lower.map((_, k) => Number(k === j)),
+      low,
+      upper[j],
+    ),
+  );
   const added = { A: [...A, row], rowLower: [...rowLower, most + 1], rowUpper: [...rowUpper, Infinity] };
   return { problem: { ...problem, ...added }, status: 'infeasible' };
 }
@@ -73,7 +93,8 @@ export function plantedUnbounded(random, kind) {
   const open = (sides, rates, sign) => sides.map((side, k) => (sign * rates[k] > 0 ? sign * Infinity : side));
   const rates = times(problem.A, d);
   const c = problem.c.map((cost, j) => (j === 0 ? cost - dot(problem.c, d) - 1 : cost));
-  const flattened = (rows) => rows.map((row) => row.map((value, j) => (j === 0 ? value - dot(row, d) : value)));
+  const flattened = (rows) =>
+    rows.map((row) => row.map((value, j) => (j === 0 ? value - dot(row, d) : value)));
   const changed = {
     c,
     Q: problem.Q && flattened(transposed(flattened(problem.Q))),
@@ -102,7 +123,8 @@ export function rescaled(random, planted, spread) {
   return { problem, status: planted.status, objective: w * planted.objective, objectiveUnit: w };
 }
 
-const support = (multipliers, lower, upper) => multipliers.reduce((sum, y, i) => sum + (y && y * (y > 0 ? lower[i] : upper[i])), 0);
+const support = (multipliers, lower, upper) =>
+  multipliers.reduce((sum, y, i) => sum + (y && y * (y > 0 ? lower[i] : upper[i])), 0);
 const absolute = (values) => Array.from(values, Math.abs);
 
 function expectFeasible({ A, rowLower, rowUpper, lower, upper }, x) {
@@ -120,15 +142,21 @@ export function expectAnswer({ problem, status, objective, objectiveUnit = 1 }, 
   expect(result.status).toBe(status);
   if (status === 'optimal') {
     expectFeasible(problem, result.x);
-    expect(Math.abs(result.objective - objective)).toBeLessThanOrEqual(tolerance * (objectiveUnit + Math.abs(objective)));
+    expect(Math.abs(result.objective - objective)).toBeLessThanOrEqual(
+      tolerance * (objectiveUnit + Math.abs(objective)),
+    );
     const gradient = c.map((cost, j) => cost + (Q ? dot(Q[j], result.x) : 0));
     const pull = times(columns, result.rowDuals);
     const rest = gradient.map((slope, j) => slope - pull[j] - result.boundDuals[j]);
     expect(largest(rest)).toBeLessThanOrEqual(tolerance * (1 + largest([...c, ...gradient, ...pull])));
-    expect(support(result.rowDuals, rowLower, rowUpper) + support(result.boundDuals, lower, upper)).toBeGreaterThan(-Infinity);
+    expect(
+      support(result.rowDuals, rowLower, rowUpper) + support(result.boundDuals, lower, upper),
+    ).toBeGreaterThan(-Infinity);
   } else if (status === 'infeasible') {
     const y = result.certificate.rowDuals;
-    const z = columns.map((column) => (Math.abs(dot(column, y)) > 1e-11 * dot(absolute(column), absolute(y)) ? -dot(column, y) : 0));
+    const z = columns.map((column) =>
+      Math.abs(dot(column, y)) > 1e-11 * dot(absolute(column), absolute(y)) ? -dot(column, y) : 0,
+    );
     expect(support(y, rowLower, rowUpper) + support(z, lower, upper)).toBeGreaterThan(0);
   } else {
     const d = result.certificate.direction;

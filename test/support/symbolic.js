@@ -2,7 +2,14 @@
 // The suite's problems then read like their definitions, and every solver gets the same exact derivatives.
 import { parse } from 'mathjs/number';
 
-const SLOPES = { exp: 'exp(u)', log: '1 / u', sqrt: '0.5 / sqrt(u)', sin: 'cos(u)', cos: '-sin(u)', atan: '1 / (1 + u^2)' };
+const SLOPES = {
+  exp: 'exp(u)',
+  log: '1 / u',
+  sqrt: '0.5 / sqrt(u)',
+  sin: 'cos(u)',
+  cos: '-sin(u)',
+  atan: '1 / (1 + u^2)',
+};
 
 /** Expressions with shared parts. A node is a number, an input's name, or an operation. */
 class Graph {
@@ -40,7 +47,13 @@ class Graph {
     const key = `${node.name},${variable}`;
     if (!this.slopes.has(key)) {
       const { op, a, b = 0 } = node;
-      const rule = { '+': 'du + dv', '-': 'du - dv', '*': 'du * v + u * dv', '/': '(du - f * dv) / v', '^': 'v * u^(v - 1) * du' }[op];
+      const rule = {
+        '+': 'du + dv',
+        '-': 'du - dv',
+        '*': 'du * v + u * dv',
+        '/': '(du - f * dv) / v',
+        '^': 'v * u^(v - 1) * du',
+      }[op];
       const inputs = { u: a, v: b, f: node, du: this.slope(a, variable), dv: this.slope(b, variable) };
       this.slopes.set(key, this.read(parse(rule ?? `(${SLOPES[op]}) * du`), inputs));
     }
@@ -55,7 +68,8 @@ function statements(pairs) {
     if (typeof node !== 'object') return `(${node})`;
     const { op, a, b, name } = node;
     if (!lines.has(name)) {
-      const value = b === undefined ? `Math.${op}(${text(a)})` : `${text(a)} ${op === '^' ? '**' : op} ${text(b)}`;
+      const value =
+        b === undefined ? `Math.${op}(${text(a)})` : `${text(a)} ${op === '^' ? '**' : op} ${text(b)}`;
       lines.set(name, `const ${name} = ${value};`);
     }
     return name;
@@ -93,7 +107,9 @@ function compileSum({ formula, elements }) {
     both: loop([['sum', value], ...slopes]),
     hessian(placeOf) {
       const entries = names
-        .flatMap((_, k) => names.slice(0, k + 1).map((name, l) => ({ k, l, node: graph.slope(slopes[k][1], name) })))
+        .flatMap((_, k) =>
+          names.slice(0, k + 1).map((name, l) => ({ k, l, node: graph.slope(slopes[k][1], name) })),
+        )
         .filter(({ node }) => node !== 0);
       const places = new Int32Array(count * entries.length).map((_, at) => {
         const [first, { k, l }] = [width * Math.floor(at / entries.length), entries[at % entries.length]];
@@ -121,14 +137,18 @@ export function compile({ formula, sums, ...problem }) {
       const placeOf = (i, j) => {
         const key = Math.max(i, j) * n + Math.min(i, j);
         if (!places.has(key)) {
- places.set(key, rows.length);
- rows.push(Math.max(i, j));
- cols.push(Math.min(i, j));
-}
+          places.set(key, rows.length);
+          rows.push(Math.max(i, j));
+          cols.push(Math.min(i, j));
+        }
         return places.get(key);
       };
       const adders = parts.map((part) => part.hessian(placeOf));
-      return { rows: Int32Array.from(rows), cols: Int32Array.from(cols), add: (x, out) => adders.forEach((add) => add(x, out)) };
+      return {
+        rows: Int32Array.from(rows),
+        cols: Int32Array.from(cols),
+        add: (x, out) => adders.forEach((add) => add(x, out)),
+      };
     },
   };
 }

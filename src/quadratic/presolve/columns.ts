@@ -18,7 +18,8 @@ export function fixColumn(model: Model, j: number, value: number): void {
   model.undo.push(({ x, y, z, weight }) => {
     x[j] = weight * value;
     z[j] = weight * cost - product(column, y);
-    for (let p = Q?.columnStarts[j] ?? 0; Q && p < Q.columnStarts[j + 1]; p++) z[j] += weight * Q.values[p] * x[Q.rowIndices[p]];
+    for (let p = Q?.columnStarts[j] ?? 0; Q && p < Q.columnStarts[j + 1]; p++)
+      z[j] += weight * Q.values[p] * x[Q.rowIndices[p]];
   });
 }
 
@@ -43,10 +44,14 @@ function harmlessBound(model: Model, j: number): number | undefined {
  */
 function absorbSingleton(model: Model, j: number): void {
   const { c, rowLower, rowUpper, value, nextInRow } = model;
-  const { indices: [i], values: [a] } = model.column(j);
+  const {
+    indices: [i],
+    values: [a],
+  } = model.column(j);
   const [least, most, lower, upper, cost] = [rowLower[i], rowUpper[i], model.lower[j], model.upper[j], c[j]];
   if (cost !== 0 && least !== most) return;
-  for (let e = model.rowHead[i]; cost !== 0 && e !== END; e = nextInRow[e]) if (Math.abs(a) < MIN_PIVOT_SHARE * Math.abs(value[e])) return;
+  for (let e = model.rowHead[i]; cost !== 0 && e !== END; e = nextInRow[e])
+    if (Math.abs(a) < MIN_PIVOT_SHARE * Math.abs(value[e])) return;
   model.removeColumn(j);
   const price = cost / a;
   if (cost !== 0) {
@@ -63,7 +68,8 @@ function absorbSingleton(model: Model, j: number): void {
     z[j] = -a * y[i];
     const wanted = clip(0, side(lower), side(upper));
     const activity = clip(rest + a * wanted, side(least), side(most));
-    const solved = activity === rest + a * wanted ? wanted : clip((activity - rest) / a, side(lower), side(upper));
+    const solved =
+      activity === rest + a * wanted ? wanted : clip((activity - rest) / a, side(lower), side(upper));
     const bound = side(z[j] > 0 ? lower : upper);
     x[j] = z[j] !== 0 && Math.abs(a * (bound - solved)) <= 1e-12 * Math.abs(rest) ? bound : solved;
     y[i] += weight * price;

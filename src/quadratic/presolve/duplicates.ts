@@ -25,16 +25,24 @@ function ratioOf(model: Model, i: number, k: number, dense: Vector): number {
   const [kept, other] = [model.row(i), model.row(k)];
   kept.indices.forEach((j, at) => (dense[j] = kept.values[at]));
   const ratio = other.values[0] / dense[other.indices[0]];
-  const isMultiple = other.indices.every((j, at) => Math.abs(other.values[at] - ratio * dense[j]) <= (ROUNDING / 100) * Math.abs(other.values[at]));
+  const isMultiple = other.indices.every(
+    (j, at) => Math.abs(other.values[at] - ratio * dense[j]) <= (ROUNDING / 100) * Math.abs(other.values[at]),
+  );
   for (const j of kept.indices) dense[j] = 0;
   return isMultiple ? ratio : 0;
 }
 
 function merge(model: Model, i: number, k: number, ratio: number): Contradiction | undefined {
   const { rowLower, rowUpper } = model;
-  const [least, most] = (ratio > 0 ? [rowLower[k], rowUpper[k]] : [rowUpper[k], rowLower[k]]).map((side) => side / ratio);
+  const [least, most] = (ratio > 0 ? [rowLower[k], rowUpper[k]] : [rowUpper[k], rowLower[k]]).map(
+    (side) => side / ratio,
+  );
   const sign = difference(least, rowUpper[i]) > 0 ? -1 : difference(rowLower[i], most) > 0 ? 1 : 0;
-  if (sign !== 0) return [[i, sign], [k, -sign / ratio]];
+  if (sign !== 0)
+    return [
+      [i, sign],
+      [k, -sign / ratio],
+    ];
   const [takesLower, takesUpper] = [least > rowLower[i], most < rowUpper[i]];
   if (takesLower) rowLower[i] = Math.min(least, rowUpper[i]);
   if (takesUpper) rowUpper[i] = Math.max(most, rowLower[i]);

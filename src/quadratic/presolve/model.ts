@@ -62,9 +62,20 @@ export class Model {
   constructor({ polyhedron: p, c, Q, offset }: Program) {
     const { rows, cols, columnStarts, rowIndices, values } = p.A;
     [this.rows, this.cols, this.Q, this.offset] = [rows, cols, Q, offset];
-    [this.c, this.lower, this.upper, this.rowLower, this.rowUpper, this.value] = [c, p.lower, p.upper, p.rowLower, p.rowUpper, values].map(copyOf);
+    [this.c, this.lower, this.upper, this.rowLower, this.rowUpper, this.value] = [
+      c,
+      p.lower,
+      p.upper,
+      p.rowLower,
+      p.rowUpper,
+      values,
+    ].map(copyOf);
     this.rowOf = rowIndices;
-    [this.columnOf, this.nextInRow, this.nextInColumn] = [integers(values.length), integers(values.length), integers(values.length)];
+    [this.columnOf, this.nextInRow, this.nextInColumn] = [
+      integers(values.length),
+      integers(values.length),
+      integers(values.length),
+    ];
     [this.rowHead, this.columnHead] = [integers(rows).fill(END), integers(cols).fill(END)];
     [this.rowCount, this.columnCount] = [integers(rows), integers(cols)];
     [this.isRowGone, this.isColumnGone] = [flags(rows), flags(cols)];
@@ -157,7 +168,16 @@ export class Model {
       upper: gather(this.upper, columns),
     };
     const Q = this.Q && submatrix(this.Q, places, columns.length, columns);
-    return { program: { polyhedron, c: gather(this.c, columns), Q: Q?.values.length ? Q : undefined, offset: this.offset }, rows, columns };
+    return {
+      program: {
+        polyhedron,
+        c: gather(this.c, columns),
+        Q: Q?.values.length ? Q : undefined,
+        offset: this.offset,
+      },
+      rows,
+      columns,
+    };
   }
 
   createRecovery(weight: number): Recovery {

@@ -52,7 +52,11 @@ function reduce(model: Model, referee: Referee): boolean {
 }
 
 /** Runs a method on the reduced program. Its offers are mapped back, so the referee judges the whole one. */
-export function withPresolve<P>(whole: Program, task: Task<P>, method: (program: Program, task: Task<P>) => void): void {
+export function withPresolve<P>(
+  whole: Program,
+  task: Task<P>,
+  method: (program: Program, task: Task<P>) => void,
+): void {
   const { referee, start, monitor } = task;
   const model = new Model(whole);
   if (reduce(model, referee)) return;
@@ -72,13 +76,23 @@ export function withPresolve<P>(whole: Program, task: Task<P>, method: (program:
   };
   const mapped: Referee = {
     offerPoint(x, y) {
-      const point = restore(clipToBox(program.polyhedron, zeros(x.length), x), admissibleRowDuals(program.polyhedron, y), 1);
+      const point = restore(
+        clipToBox(program.polyhedron, zeros(x.length), x),
+        admissibleRowDuals(program.polyhedron, y),
+        1,
+      );
       return referee.offerPoint(point.x, point.y);
     },
-    offerFarkasRay: (y) => referee.offerFarkasRay(restore(noPoint, admissibleRowDuals(program.polyhedron, y), 0).y),
+    offerFarkasRay: (y) =>
+      referee.offerFarkasRay(restore(noPoint, admissibleRowDuals(program.polyhedron, y), 0).y),
     offerDirection: (d) => referee.offerDirection(restore(d, noDuals, 0).x),
   };
   if (columns.length === 0) return void mapped.offerPoint(noPoint, noDuals);
-  const reducedStart = { x: start.x && gather(start.x, columns), rowDuals: start.rowDuals && gather(start.rowDuals, rows) };
-  monitor.withObjective(1, program.offset - whole.offset, () => method(program, { ...task, referee: mapped, start: reducedStart }));
+  const reducedStart = {
+    x: start.x && gather(start.x, columns),
+    rowDuals: start.rowDuals && gather(start.rowDuals, rows),
+  };
+  monitor.withObjective(1, program.offset - whole.offset, () =>
+    method(program, { ...task, referee: mapped, start: reducedStart }),
+  );
 }

@@ -11,7 +11,10 @@ function isReplaced(replaced: { lower: boolean; upper: boolean }, multiplier: nu
 }
 
 function singletonToBounds(model: Model, i: number): void {
-  const { indices: [j], values: [a] } = model.row(i);
+  const {
+    indices: [j],
+    values: [a],
+  } = model.row(i);
   model.removeRow(i);
   const replaced = model.tighten(j, model.rowLower[i] / a, model.rowUpper[i] / a);
   model.undo.push(({ y, z }) => {
@@ -35,7 +38,8 @@ function force(model: Model, i: number, sign: number): void {
 /** Adds `factor` times column k to column j, and empties column k. */
 function mergeColumns(model: Model, j: number, k: number, factor: number, entryOfRow: Int32Array): void {
   const { value, rowOf, nextInColumn } = model;
-  for (let e = model.columnHead[j]; e !== END; e = nextInColumn[e]) if (value[e] !== 0) entryOfRow[rowOf[e]] = e;
+  for (let e = model.columnHead[j]; e !== END; e = nextInColumn[e])
+    if (value[e] !== 0) entryOfRow[rowOf[e]] = e;
   for (let e = model.columnHead[k], next: number; e !== END; e = next) {
     next = nextInColumn[e];
     if (value[e] === 0) continue;
@@ -60,10 +64,17 @@ const MAX_MERGED_LENGTH = 500;
 function substituteDoubleton(model: Model, i: number, entryOfRow: Int32Array): void {
   const { indices, values } = model.row(i);
   const count = (side: number): number => model.columnCount[indices[side]];
-  const canGo = (side: number): boolean => model.isLinear(indices[side]) && Math.abs(values[side]) >= MIN_PIVOT_SHARE * Math.abs(values[1 - side]);
+  const canGo = (side: number): boolean =>
+    model.isLinear(indices[side]) && Math.abs(values[side]) >= MIN_PIVOT_SHARE * Math.abs(values[1 - side]);
   const gone = canGo(0) && (!canGo(1) || count(0) <= count(1)) ? 0 : 1;
   if (!canGo(gone) || count(0) + count(1) > MAX_MERGED_LENGTH) return;
-  const [j, k, a, b, rhs] = [indices[1 - gone], indices[gone], values[1 - gone], values[gone], model.rowLower[i]];
+  const [j, k, a, b, rhs] = [
+    indices[1 - gone],
+    indices[gone],
+    values[1 - gone],
+    values[gone],
+    model.rowLower[i],
+  ];
   model.removeRow(i);
   const [column, cost, lower, upper] = [model.column(k), model.c[k], model.lower[k], model.upper[k]];
   column.indices.forEach((row, at) => model.shiftRow(row, (column.values[at] * rhs) / b));

@@ -67,16 +67,33 @@ export class LinearSolvers {
     const cholesky = this.factoredSystem().factorCost;
     const cg = 8 * SPARSE_SLOWDOWN * this.iterativeSteps * csc.values.length;
     const woodbury = isThin ? woodburyCost(csc, free) : Infinity;
-    return cholesky <= Math.min(cg, woodbury) ? 'cholesky' : woodbury <= cg ? 'woodbury' : isThin ? 'minres' : 'cg';
+    return cholesky <= Math.min(cg, woodbury)
+      ? 'cholesky'
+      : woodbury <= cg
+        ? 'woodbury'
+        : isThin
+          ? 'minres'
+          : 'cg';
   }
 
   /** An iterative solver stops once the residual has shrunk by `reduction`. */
   solve(solver: LinearSolver, out: Vector, r: Vector, system: NewtonSystem, reduction: number): void {
     const { matrix } = this;
     if (solver === 'minres') return this.minres(out, r, system, reduction);
-    if (!matrix) return void this.cg.solve(out, r, this.product(system), (z, v) => z.set(v), reduction, MAX_ITERATIVE_STEPS);
+    if (!matrix)
+      return void this.cg.solve(
+        out,
+        r,
+        this.product(system),
+        (z, v) => z.set(v),
+        reduction,
+        MAX_ITERATIVE_STEPS,
+      );
     if (solver === 'woodbury') return this.woodbury(out, r, system, matrix.csc);
-    const face = solver === 'cholesky' ? this.factoredSystem() : (this.iterative ??= createFaceSystem(this.scope, matrix, { maxFactorSize: 0 }));
+    const face =
+      solver === 'cholesky'
+        ? this.factoredSystem()
+        : (this.iterative ??= createFaceSystem(this.scope, matrix, { maxFactorSize: 0 }));
     face.select(this.allRows, system.columns, system.shift, system.weights);
     const steps = face.solve(out, r, reduction);
     if (solver === 'cg') this.iterativeSteps = steps;
@@ -125,8 +142,12 @@ export class LinearSolvers {
     const { columns, weights, shift } = system;
     const G = this.matrix && freeColumns(this.matrix.csc, system);
     const roots = weights.map((weight, j) => (columns[j] === FREE ? Math.sqrt(weight) : 0));
-    const down: LinearMap = G ? (z, y) => void transposeTimes(G, y, z) : (z, y) => (B.multiplyTransposed(z, y), void multiplyEach(z, z, roots));
-    const up: LinearMap = G ? (y, z) => void times(G, z, y) : (y, z) => B.multiply(y, multiplyEach(columnWork, z, roots));
+    const down: LinearMap = G
+      ? (z, y) => void transposeTimes(G, y, z)
+      : (z, y) => (B.multiplyTransposed(z, y), void multiplyEach(z, z, roots));
+    const up: LinearMap = G
+      ? (y, z) => void times(G, z, y)
+      : (y, z) => B.multiply(y, multiplyEach(columnWork, z, roots));
     const small = zeros(G?.cols ?? B.cols);
     const goal = (reduction * shift) ** 2 * dot(r, r);
     let steps = 0;
@@ -138,7 +159,12 @@ export class LinearSolvers {
       down(z, out);
       combine(z, 1, z, shift, v);
     };
-    const solved = minimalResidual(small, multiply, (e) => (up(out, e), dot(out, out) <= goal), MAX_ITERATIVE_STEPS);
+    const solved = minimalResidual(
+      small,
+      multiply,
+      (e) => (up(out, e), dot(out, out) <= goal),
+      MAX_ITERATIVE_STEPS,
+    );
     up(out, solved);
     combine(out, 1 / shift, r, -1 / shift, out);
     this.iterativeSteps = steps;
@@ -147,13 +173,19 @@ export class LinearSolvers {
 
 function freeColumns(B: Csc, { columns, weights }: NewtonSystem): Csc {
   const free = indicesWhere(columns.length, (j) => columns[j] === FREE);
-  const G = submatrix(B, indicesWhere(B.rows, () => true), B.rows, free);
+  const G = submatrix(
+    B,
+    indicesWhere(B.rows, () => true),
+    B.rows,
+    free,
+  );
   return scaled(G, undefined, gather(weights, free).map(Math.sqrt));
 }
 
 /** At worst the small matrix fills in completely. */
 function woodburyCost(B: Csc, free: Int32Array): number {
   const lengths = zeros(B.rows);
-  for (const j of free) for (let p = B.columnStarts[j]; p < B.columnStarts[j + 1]; p++) lengths[B.rowIndices[p]]++;
+  for (const j of free)
+    for (let p = B.columnStarts[j]; p < B.columnStarts[j + 1]; p++) lengths[B.rowIndices[p]]++;
   return free.length ** 3 / 3 + ORDERING_FLOPS * (dot(lengths, lengths) + 20 * B.rows);
 }

@@ -44,7 +44,12 @@ const WARM_REACH = 100;
 const PATIENCE = 60;
 
 /** The paper's Algorithm 3. It leaves v in the center, and returns its last penalty. */
-function warmUp(form: StandardForm, inner: Subproblem, solvers: LinearSolvers, { monitor, parameters }: Task<SnipalParameters>): number {
+function warmUp(
+  form: StandardForm,
+  inner: Subproblem,
+  solvers: LinearSolvers,
+  { monitor, parameters }: Task<SnipalParameters>,
+): number {
   const { center, v, y, unclipped } = inner;
   const system = { columns: flags(v.length), weights: zeros(v.length).fill(1), shift: ADMM_SHIFT };
   const [change, pull] = [zeros(y.length), zeros(v.length)];
@@ -85,7 +90,12 @@ export function solveBySnipal(program: Program, task: Task<SnipalParameters>): v
       inner.pose(sigma, shift);
       const steps = semismoothNewton(inner, NEWTON_PATIENCE, () => monitor.iterate('newton', inner.error));
       const [move, rowMove] = [change(v, inner.center), change(y, inner.rowCenter)];
-      if (offer() || referee.offerFarkasRay(rowMove.subarray(0, m)) || referee.offerDirection(move.subarray(0, n))) return;
+      if (
+        offer() ||
+        referee.offerFarkasRay(rowMove.subarray(0, m)) ||
+        referee.offerDirection(move.subarray(0, n))
+      )
+        return;
 
       const primal = normInf(inner.residual) / (1 + normInf(v));
       const dual = normInf(move) / sigma / (1 + normInf(form.c));

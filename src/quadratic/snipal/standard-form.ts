@@ -3,7 +3,15 @@
 // An inequality row gets a slack variable. A Q that is not diagonal is written as R'R, and gets the rows
 // R x - u = 0 with the cost |u|^2 / 2. So v holds x, then the slacks, then u.
 import { zeros } from '../../../lib/allocate.js';
-import { type Csc, allocateCsc, diagonalOf, isDiagonal, sideBySide, stacked, times } from '../../../lib/csc.js';
+import {
+  type Csc,
+  allocateCsc,
+  diagonalOf,
+  isDiagonal,
+  sideBySide,
+  stacked,
+  times,
+} from '../../../lib/csc.js';
 import { Ldl } from '../../../lib/ldl.js';
 import { NativeMatrix } from '../../../lib/native-matrix.js';
 import { type Scope, withScope } from '../../../lib/scope.js';
@@ -75,7 +83,8 @@ export function standardForm(scope: Scope, { polyhedron: p, c: costs, Q, operato
   upper.set(p.upper);
   b.set(p.rowLower);
   slackRows.forEach((i, k) => {
-    [lower[n + k], upper[n + k], q[n + k]] = i < m ? [p.rowLower[i], p.rowUpper[i], 0] : [-Infinity, Infinity, 1];
+    [lower[n + k], upper[n + k], q[n + k]] =
+      i < m ? [p.rowLower[i], p.rowUpper[i], 0] : [-Infinity, Infinity, 1];
     b[i] = 0;
   });
 
@@ -85,7 +94,11 @@ export function standardForm(scope: Scope, { polyhedron: p, c: costs, Q, operato
     B.multiply(activity, v);
     slackRows.forEach((i, k) => (v[n + k] = clip(activity[i], lower[n + k], upper[n + k])));
     y.set(rowDuals);
-    if (R) y.set(times(R, x).map((value) => -value), m);
+    if (R)
+      y.set(
+        times(R, x).map((value) => -value),
+        m,
+      );
     return { v, y };
   };
   return { B, b, c, q, lower, upper, extend };

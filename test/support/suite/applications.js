@@ -10,7 +10,12 @@ function matrixOf(SparseMatrix, rows, cols, entries) {
 function entropy(side, SparseMatrix) {
   const random = seeded(side);
   const n = side * side;
-  const entries = [...each(n, (k) => [[k % side, k, 1], [side + Math.floor(k / side), k, 1]])].flat();
+  const entries = [
+    ...each(n, (k) => [
+      [k % side, k, 1],
+      [side + Math.floor(k / side), k, 1],
+    ]),
+  ].flat();
   const A = matrixOf(SparseMatrix, 2 * side, n, entries);
   const sums = A.multiply(random.vector(n, 0.1, 3));
   return {
@@ -55,10 +60,15 @@ function traffic(side, SparseMatrix) {
   const ORIGINS = 4;
   const random = seeded(side);
   const nodes = side * side;
-  const links = [...each(nodes, (v) => [v % side < side - 1 && [v, v + 1], v + side < nodes && [v, v + side]])]
+  const links = [
+    ...each(nodes, (v) => [v % side < side - 1 && [v, v + 1], v + side < nodes && [v, v + side]]),
+  ]
     .flat()
     .filter(Boolean)
-    .flatMap(([u, v]) => [[u, v], [v, u]]);
+    .flatMap(([u, v]) => [
+      [u, v],
+      [v, u],
+    ]);
   const [entries, b] = [[], new Float64Array(ORIGINS * nodes + links.length)];
   links.forEach((_, e) => entries.push([ORIGINS * nodes + e, e, -1]));
   for (let k = 0; k < ORIGINS; k++) {

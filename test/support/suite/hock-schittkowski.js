@@ -6,7 +6,8 @@ const [INF, ROOT3] = [Infinity, Math.sqrt(3)];
 const atLeast = (A, rowLower) => ({ A, rowLower });
 const atMost = (A, rowUpper) => ({ A, rowUpper });
 const equal = (A, b) => ({ A, rowLower: b, rowUpper: b });
-const problem = (formula, x0, optima, ...constraints) => Object.assign({ formula, x0, optima: [optima].flat() }, ...constraints);
+const problem = (formula, x0, optima, ...constraints) =>
+  Object.assign({ formula, x0, optima: [optima].flat() }, ...constraints);
 const same = (n, value) => new Array(n).fill(value);
 const terms = (n, term, operator = ' + ') => [...each(n, (k) => `(${term(k + 1)})`)].join(operator);
 

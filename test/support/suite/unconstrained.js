@@ -12,7 +12,14 @@ const fit = (formula, x0, count, constants, ...optima) => ({
 const banded = (formula, width, stride, n, start, ...optima) => ({
   x0: [...each(n, (j) => start[j % start.length])],
   optima,
-  sums: [{ formula, elements: [...each((n - width) / stride + 1, (k) => [[...each(width, (j) => stride * k + j)], [k + 2]])] }],
+  sums: [
+    {
+      formula,
+      elements: [
+        ...each((n - width) / stride + 1, (k) => [[...each(width, (j) => stride * k + j)], [k + 2]]),
+      ],
+    },
+  ],
 });
 const sum = (n, term) => [...each(n, (k) => term(k + 1))].join(' + ');
 const weighted = `(${sum(10, (j) => `${j} * (x${j} - 1)`)})`;
