@@ -17,7 +17,7 @@ function timeClp(path, limit) {
 
 for (const [set, limit] of [
   ['netlib', 30],
-  ['maros-meszaros', 5],
+  ['maros-meszaros', 20],
 ]) {
   const files = dataSet(set);
   if (files.length === 0) continue;

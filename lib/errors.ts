@@ -42,3 +42,13 @@ export function describe(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   return Array.isArray(value) ? 'an array' : value instanceof Promise ? 'a promise' : 'an object';
 }
+
+/** The result of `work`, or undefined if it meets a matrix that is too large to index. */
+export function unlessTooLarge<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof PolyconeError && error.code === 'TOO_LARGE') return undefined;
+    throw error;
+  }
+}

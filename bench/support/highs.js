@@ -1,60 +1,26 @@
-// npm's highs, at its defaults, given arrays so that no text is parsed.
-import { timeSolve } from './measure.js';
+// highs runs in a worker, because on large QPs it can trap, or pass its time limit by minutes.
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import { skip } from './peers.js';
 
-const load = await import('highs').then(
-  (module) => module.default,
+const GRACE_SECONDS = 0.7;
+export const hasHighs = await import('highs').then(
+  () => true,
   () => skip('highs', 'npm install'),
 );
-let highs = await load?.();
-export const hasHighs = highs !== undefined;
-
-function lowerTriangle(Q) {
-  const [starts, indices, values] = [[0], [], []];
-  for (let j = 0; j < Q.cols; j++) {
-    for (let p = Q.columnStarts[j]; p < Q.columnStarts[j + 1]; p++) {
-      if (Q.rowIndices[p] < j) continue;
-      indices.push(Q.rowIndices[p]);
-      values.push(Q.values[p]);
-    }
-    starts.push(indices.length);
-  }
-  return {
-    format: 'triangular',
-    dimension: Q.cols,
-    starts: Int32Array.from(starts),
-    indices: Int32Array.from(indices),
-    values: Float64Array.from(values),
-  };
-}
+let worker;
 
 /** The best time in which highs reports an optimum with the right objective, or Infinity. */
-export async function timeHighs({ c, Q, offset, A, lower, upper, rowLower, rowUpper }, objective, seconds) {
-  const size = { numRows: A.rows, numCols: A.cols };
-  const matrix = { format: 'csc', ...size, starts: A.columnStarts, indices: A.rowIndices, values: A.values };
-  const data = {
-    ...size,
-    offset,
-    colCost: c,
-    colLower: lower,
-    colUpper: upper,
-    rowLower,
-    rowUpper,
-    matrix,
-    ...(Q && { hessian: lowerTriangle(Q) }),
-  };
+export async function timeHighs(problem, objective, seconds) {
+  worker ??= new Worker(new URL('highs-worker.js', import.meta.url));
+  worker.postMessage({ problem, objective, seconds });
   try {
-    return timeSolve(() =>
-      highs.withModel(data, (model) => {
-        model.options.set({ output_flag: false, time_limit: seconds });
-        model.run();
-        const isRight = Math.abs(model.getObjectiveValue() - objective) <= 1e-5 * (1 + Math.abs(objective));
-        return model.getModelStatus() === highs.constants.modelStatus.optimal && isRight;
-      }),
-    );
+    const [time] = await once(worker, 'message', { signal: AbortSignal.timeout(1000 * (seconds + GRACE_SECONDS)) });
+    worker.unref();
+    return time;
   } catch {
-    // A trap leaves the WebAssembly instance unusable.
-    highs = await load();
+    await worker.terminate();
+    worker = undefined;
     return Infinity;
   }
 }

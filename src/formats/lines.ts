@@ -6,6 +6,7 @@ import { fileError, textChunks } from './bytes.js';
 const MAX_LINE_LENGTH = 1 << 26;
 const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
 const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
+const UPPER_CASE_MASK = ~32;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
 const INFINITY = /^[+-]?inf(inity)?$/i;
 /** Integers of up to 15 digits and these powers of ten are exact, so their quotient is correctly rounded. */
@@ -108,6 +109,14 @@ export class Lines {
 
   field(k: number): string {
     return decode(this.bytes, this.fieldStarts[k], this.fieldEnds[k]);
+  }
+
+  /** A field in upper case. One or two letters, as types have, skip the decoder. */
+  shortWord(k: number): string {
+    const [start, length] = [this.fieldStarts[k], this.fieldEnds[k] - this.fieldStarts[k]];
+    if (length > 2) return this.field(k).toUpperCase();
+    const first = this.bytes[start] & UPPER_CASE_MASK;
+    return length === 1 ? String.fromCharCode(first) : String.fromCharCode(first, this.bytes[start + 1] & UPPER_CASE_MASK);
   }
 
   firstByte(k: number): number {

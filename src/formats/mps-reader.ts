@@ -171,7 +171,7 @@ class MpsReader {
 
   private readRow(): void {
     const { lines } = this;
-    const type = lines.field(0).toUpperCase();
+    const type = lines.shortWord(0);
     this.expect(
       lines.count === 2 && type.length === 1 && 'NLGE'.includes(type),
       'a row type (N, L, G or E) and a name',
@@ -233,12 +233,12 @@ class MpsReader {
 
   private readBound(): void {
     const { lines, draft } = this;
-    const type = lines.field(0).toUpperCase();
+    const type = lines.shortWord(0);
     const hasValue = BOUNDS_WITH_VALUE.has(type);
     this.expect(hasValue || BOUNDS_WITHOUT_VALUE.has(type), 'a bound type such as UP, LO, FX or FR');
     this.expect(
       lines.count >= (hasValue ? 3 : 2) && lines.count <= 4,
-      `a set name, a column${hasValue ? ' and a number' : ''}`,
+      hasValue ? 'a set name, a column and a number' : 'a set name and a column',
     );
     // The set's name may be missing, and a type that needs no value may have one all the same.
     const hasSet =

@@ -47,7 +47,7 @@ function rowOf({ rowLower, rowUpper, rowNames }: Writable, i: number): Row {
   return { type: 'G', rhs: lower, range: upper - lower };
 }
 
-function* boundLines(line: Format, name: string, lower: number, upper: number): Generator<string> {
+function* boundLines(line: Format, name: string, lower: number, upper: number): Generator<string, void, void> {
   if (lower === upper) return yield line('FX', 'BOUND', name, lower);
   if (lower === -Infinity) yield line(upper === Infinity ? 'FR' : 'MI', 'BOUND', name);
   else if (lower !== 0 || upper < 0) yield line('LO', 'BOUND', name, lower);

@@ -30,6 +30,8 @@ const MIN_PAIRS = 3;
 /** Values give the curvature only if they differ by this many times their rounding. */
 const MIN_SIGNAL = 10;
 const MAX_GUESS_CHANGE = 1e3;
+/** The projected path is followed at most this many times as far as the first bound. */
+const MAX_BEND = 1e12;
 
 export class CgDescent {
   /** s's / s'y over the last step: a good trial step for gradient projection. */
@@ -170,7 +172,7 @@ export class CgDescent {
   private exactStep(slope: number, maxStep: number): number {
     const { line } = this;
     const free = line.curvature > 0 ? -slope / line.curvature : 4 * maxStep;
-    for (let step = free; !line.region.hasRows && step > maxStep; step /= 4) {
+    for (let step = Math.min(free, MAX_BEND * maxStep); !line.region.hasRows && step > maxStep && step < Infinity; step /= 4) {
       line.probe(step);
       if (line.change < maxStep * (slope + (maxStep * line.curvature) / 2)) return step;
     }

@@ -1,7 +1,7 @@
 // First-order optimality of a general function, measured on the user's data.
 import { detached } from '../../lib/allocate.js';
 import { times, transposeTimes } from '../../lib/csc.js';
-import { type Vector, clip } from '../../lib/vector.js';
+import { type Vector, clip, normInf } from '../../lib/vector.js';
 import type { Result } from '../core/result.js';
 import { type Polyhedron, rowMaxima, sideOf } from '../polyhedron/polyhedron.js';
 import { admissibleRowDuals, rowViolations } from '../polyhedron/residuals.js';
@@ -56,6 +56,6 @@ export function measureStationarity(
     rowDuals: detached(rowDuals),
     boundDuals: detached(boundDuals),
     residuals: { primal, dual, gap: complementarity / (1 + Math.abs(value)) },
-    error: Number.isNaN(error + value) ? Infinity : error,
+    error: Number.isFinite(error + value + normInf(x) + normInf(rowDuals)) ? error : Infinity,
   };
 }

@@ -18,6 +18,8 @@ const MIN_DENSE_LENGTH = 40;
 const DENSE_RATIO = 10;
 /** Keeping columns out costs accuracy, so it has to save this factor in flops. */
 const MIN_SAVING = 4;
+/** Forming one product of two entries, scattered as it is, takes as long as this many flops of a factorization. */
+const FLOPS_PER_PRODUCT = 25;
 /** A factorization this cheap is not worth improving. */
 const TRIVIAL_FLOPS = 1e6;
 
@@ -93,15 +95,15 @@ export function analyzeAugmented(
       indicesWhere(A.cols, (j) => lengths[j] > limit || required(j)),
       uses,
     );
-  const leastPlainFlops = longest ** 3 / 3;
-  if (leastPlainFlops < TRIVIAL_FLOPS) return keepingAbove(Infinity);
+  if (longest ** 3 / 3 < TRIVIAL_FLOPS) return keepingAbove(Infinity);
 
   // With far more rows than columns, every column may be dense.
   const median = A.rows > A.cols ? 0 : lengths.toSorted()[A.cols >> 1];
   const limit = Math.max(MIN_DENSE_LENGTH, DENSE_RATIO * median);
   if (longest <= limit) return keepingAbove(Infinity);
   const split = keepingAbove(limit);
-  if (MIN_SAVING * split.ldl.flops < leastPlainFlops) return split;
+  const products = lengths.reduce((sum, length) => sum + (length > limit ? length * length : 0), 0);
+  if (MIN_SAVING * split.ldl.flops < longest ** 3 / 3 + FLOPS_PER_PRODUCT * products) return split;
   const plain = keepingAbove(Infinity);
   return MIN_SAVING * split.ldl.flops < plain.ldl.flops ? split : plain;
 }

@@ -80,10 +80,10 @@ export function infeasibilityProver(p: Polyhedron): (rowDuals: Vector) => Infeas
     const value = contradiction(p, ray);
     if (value === 0) return undefined;
     cone ??= { M: transpose(p.A), isOpen: (j, sign) => Number.isFinite(sign > 0 ? p.upper[j] : p.lower[j]) };
-    const rowDuals = gate.admits(leakOf(cone, ray) / value)
+    const rowDuals = gate.admits(leakOf(cone, ray).total / value)
       ? purify(cone, ray, (y) => contradiction(p, y) > 0)
       : undefined;
-    if (!rowDuals || leakOf(cone, rowDuals) > MAX_LEAK * contradiction(p, rowDuals)) return undefined;
+    if (!rowDuals || leakOf(cone, rowDuals).largest > MAX_LEAK * contradiction(p, rowDuals)) return undefined;
     return { certificate: { rowDuals }, message: conflictMessage(membersOf(p, rowDuals)) };
   };
 }
@@ -136,7 +136,7 @@ export function recessionProver(
     const sizes = zeros(cone.M.rows);
     times(cone.M, ray, undefined, sizes);
     const size = Math.max(normInf(sizes), normInf(ray));
-    return gate.admits(leakOf(cone, ray) / size) ? purify(cone, ray, isUseful) : undefined;
+    return gate.admits(leakOf(cone, ray).largest / size) ? purify(cone, ray, isUseful) : undefined;
   };
 }
 

@@ -1,7 +1,7 @@
 // The linear system of a face:  (A_RF A_RF' + shift) d = r,  for active rows R and free columns F.
 import { flags, zeros } from '../../lib/allocate.js';
 import { FREE } from '../../lib/dual-search.js';
-import { PolyconeError } from '../../lib/errors.js';
+import { unlessTooLarge } from '../../lib/errors.js';
 import type { NativeMatrix } from '../../lib/native-matrix.js';
 import { GramSsor } from '../../lib/preconditioners.js';
 import { checkDeadline } from '../../lib/runtime.js';
@@ -163,11 +163,7 @@ export function createFaceSystem(
   A: NativeMatrix,
   { maxFactorSize }: FaceParameters,
 ): FaceSystem {
-  try {
-    const factor = maxFactorSize > 0 ? analyzeAugmented(scope, A.csc, EXPECTED_FACTORIZATIONS) : undefined;
-    if (factor && factor.ldl.nonzeros <= maxFactorSize) return new FactoredFace(factor, A);
-  } catch (error) {
-    if (!(error instanceof PolyconeError && error.code === 'TOO_LARGE')) throw error;
-  }
-  return new IterativeFace(A);
+  const analyze = (): AugmentedFactor => analyzeAugmented(scope, A.csc, EXPECTED_FACTORIZATIONS);
+  const factor = maxFactorSize > 0 ? unlessTooLarge(analyze) : undefined;
+  return factor && factor.ldl.nonzeros <= maxFactorSize ? new FactoredFace(factor, A) : new IterativeFace(A);
 }

@@ -75,12 +75,16 @@ export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => 
   return undefined;
 }
 
-/** The largest sum of a blocked sign. */
-export function leakOf(cone: Cone, ray: Vector): number {
-  return times(cone.M, ray).reduce(
-    (most, sum, i) => (cone.isOpen(i, sum) ? most : Math.max(most, Math.abs(sum))),
-    0,
-  );
+/** The largest and the total magnitude of the sums that have a blocked sign. */
+export function leakOf(cone: Cone, ray: Vector): { largest: number; total: number } {
+  const sums = times(cone.M, ray);
+  let [largest, total] = [0, 0];
+  for (let i = 0; i < sums.length; i++) {
+    if (cone.isOpen(i, sums[i])) continue;
+    largest = Math.max(largest, Math.abs(sums[i]));
+    total += Math.abs(sums[i]);
+  }
+  return { largest, total };
 }
 
 const FIRST_BAR = 1e-3;

@@ -131,7 +131,7 @@ export class Assessor {
         dual: normInf(rest) / (1 + gradientSize),
         gap: gap / (1 + valueSize),
       },
-      error: Number.isNaN(error) ? Infinity : error,
+      error: !Number.isFinite(error + primal + offset) ? Infinity : error,
       violation,
     };
   }

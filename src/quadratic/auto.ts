@@ -1,7 +1,9 @@
 // Which methods `auto` tries, in order, until one settles the program. The evidence is in docs/programs.md.
 import { isDiagonal } from '../../lib/csc.js';
-import type { Program } from '../polyhedron/program.js';
-import { solveByInteriorPoint } from './interior-point.js';
+import { unlessTooLarge } from '../../lib/errors.js';
+import type { FaceParameters } from '../polyhedron/face-system.js';
+import type { Program, Task } from '../polyhedron/program.js';
+import { kktSystemFor, solveByInteriorPoint } from './interior-point.js';
 import {
   METHODS,
   type Method,
@@ -39,6 +41,11 @@ export function named(name: MethodName, extra?: Partial<Attempt>): Attempt {
   return { name, method: METHODS[name], presolves: name !== 'knapsack', ...extra };
 }
 
+function factorFits(program: Program, task: Task<FaceParameters>): boolean {
+  const nonzeros = unlessTooLarge(() => kktSystemFor(program, task).ldl.nonzeros) ?? Infinity;
+  return nonzeros <= task.parameters.maxFactorSize;
+}
+
 /** Methods that are much faster than the interior point method where they suit, and give up early where not. */
 function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
   const { Q, polyhedron } = program;
@@ -58,13 +65,19 @@ export function* autoAttempts(
   isConvex: boolean,
   isWarm: boolean,
   isClose: () => boolean,
-): Generator<Attempt> {
+): Generator<Attempt, void, void> {
   if (program.operator) return yield named('snipal');
   if (!isConvex) return yield named('pasa', { presolves: false });
   yield* quickAttempts(program, isWarm);
-  yield named('interior-point');
-  const cautious = equilibrated((scaled, task) => solveByInteriorPoint(scaled, task, CAUTIOUS_DEPTH));
-  yield { name: 'interior-point', method: cautious, presolves: false };
+  let fits = true;
+  const interiorPoint = (depth: number): Method =>
+    equilibrated((scaled, task) => {
+      fits = factorFits(scaled, task);
+      if (fits) solveByInteriorPoint(scaled, task, depth);
+    });
+  yield named('interior-point', { method: interiorPoint(1) });
+  if (!fits) return yield named('snipal');
+  yield named('interior-point', { method: interiorPoint(CAUTIOUS_DEPTH), presolves: false });
   const { rows, cols } = program.polyhedron.A;
   const budget = LAST_RESORT_STEPS * (rows + cols + 100);
   yield named(program.Q ? 'snipal' : 'lp-dasa', {

@@ -28,11 +28,11 @@ function shifted(Q: Csc, tau: number): Csc {
 
 export function convexified(method: Method): Method {
   return (program, task) => {
-    const { polyhedron, c, Q } = program;
+    const { c, Q } = program;
     if (!Q) return method(program, task);
     const rowSums = zeros(c.length);
     times(Q, filled(c.length, 1), undefined, rowSums);
-    let tau = FIRST_SHARE * normInf(rowSums);
+    let tau = Math.max(FIRST_SHARE * normInf(rowSums), Number.MIN_VALUE);
     while (!isConvex(shifted(Q, tau))) tau *= 2;
     const convex = { ...program, Q: shifted(Q, (tau *= 1.1)), c: zeros(c.length) };
     const tolerance = TIGHTENING * task.tolerance;

@@ -4,7 +4,7 @@
 import { zeros } from '../../lib/allocate.js';
 import { transpose } from '../../lib/csc.js';
 import { FIXED, FREE } from '../../lib/dual-search.js';
-import { type Vector, dot, filled, multiplyEach, normInf } from '../../lib/vector.js';
+import { type Vector, clip, dot, filled, multiplyEach, normInf } from '../../lib/vector.js';
 import type { FaceParameters } from '../polyhedron/face-system.js';
 import { NewtonProjection } from '../polyhedron/newton.js';
 import type { Polyhedron } from '../polyhedron/polyhedron.js';
@@ -12,6 +12,7 @@ import { type Program, type Task, keepFor } from '../polyhedron/program.js';
 import { Projector } from '../polyhedron/projector.js';
 import { PROJECTION_ACCURACY, ProximalSteps } from './proximal-steps.js';
 
+const MIN_FIRST_RADIUS = 1e-3;
 const MAX_FIRST_RADIUS = 50;
 /** On a degenerate program the stones crowd together, so R always grows by at least this. */
 const MIN_GROWTH = 1.5;
@@ -80,7 +81,7 @@ export function solveBySteppingStones(program: Program, task: Task<FaceParameter
   const first = Math.sqrt(p.A.rows * p.A.cols * dot(sides, sides)) / (1 + Math.sqrt(dot(c, c)));
   steps.run(() => {
     const origin = filled(x.length, 0);
-    for (let radius = Math.min(MAX_FIRST_RADIUS, first) || 1, stone = 1; radius < MAX_RADIUS; stone++) {
+    for (let radius = clip(first || 1, MIN_FIRST_RADIUS, MAX_FIRST_RADIUS), stone = 1; radius < MAX_RADIUS; stone++) {
       if (!steps.project(origin, radius)) return;
       const { prices, rest } = steps.splitCost();
       const distance = distanceToStone(steps, prices, rest);

@@ -186,6 +186,13 @@ describe("the papers' generated problems", () => {
   });
 });
 
+it('moves on to an iterative method when the factor would not fit', () => {
+  const problem = covering(SparseMatrix, 80, 1500, 0.03);
+  const result = solveLp(problem, { parameters: { maxFactorSize: 100 } });
+  expect([result.status, result.method]).toEqual(['optimal', 'snipal']);
+  expect(result.objective).toBeCloseTo(solveLp(problem).objective, 6);
+});
+
 it('takes A as an operator', () =>
   forSeeds(60, (random) => {
     const planted = plantedOptimum(random, random.pick(['linear', 'diagonal']));
