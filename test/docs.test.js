@@ -8,7 +8,9 @@ const examples = ['README.md', ...readdirSync('docs').map((name) => `docs/${name
 );
 
 it.each(examples)('%s, example %d', (page, k, code) => {
-  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code], { encoding: 'utf8' });
+  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code], {
+    encoding: 'utf8',
+  });
   const promised = [...code.matchAll(/console\.log.* \/\/ (.*)/g)].map(([, line]) => `${line}\n`);
   expect([stderr, stdout]).toEqual(['', promised.join('')]);
 });

@@ -28,7 +28,17 @@ parentPort.on('message', ({ problem, objective, seconds }) => {
   const { c, Q, offset, A, lower, upper, rowLower, rowUpper } = problem;
   const size = { numRows: A.rows, numCols: A.cols };
   const matrix = { format: 'csc', ...size, starts: A.columnStarts, indices: A.rowIndices, values: A.values };
-  const data = { ...size, offset, colCost: c, colLower: lower, colUpper: upper, rowLower, rowUpper, matrix, ...(Q && { hessian: lowerTriangle(Q) }) };
+  const data = {
+    ...size,
+    offset,
+    colCost: c,
+    colLower: lower,
+    colUpper: upper,
+    rowLower,
+    rowUpper,
+    matrix,
+    ...(Q && { hessian: lowerTriangle(Q) }),
+  };
   const solve = (model) => {
     model.options.set({ output_flag: false, time_limit: seconds });
     model.run();

@@ -15,7 +15,9 @@ export async function timeHighs(problem, objective, seconds) {
   worker ??= new Worker(new URL('highs-worker.js', import.meta.url));
   worker.postMessage({ problem, objective, seconds });
   try {
-    const [time] = await once(worker, 'message', { signal: AbortSignal.timeout(1000 * (seconds + GRACE_SECONDS)) });
+    const [time] = await once(worker, 'message', {
+      signal: AbortSignal.timeout(1000 * (seconds + GRACE_SECONDS)),
+    });
     worker.unref();
     return time;
   } catch {

@@ -53,6 +53,8 @@ export class Draft {
   /** Variables that are zero or within their bounds. */
   readonly semicontinuous = new Set<number>();
   readonly warnings = new Set<string>();
+  /** The real names behind aliases. */
+  readonly realNames = new Map<string, string>();
 
   addColumn(): void {
     this.c.push(0);
@@ -66,7 +68,10 @@ export class Draft {
     if (i !== j) this.Q.add(j, i, value);
   }
 
-  finish(path: string, rowNames: string[], columnNames: string[], relax: boolean): Problem {
+  finish(path: string, rowsAsWritten: string[], columnsAsWritten: string[], relax: boolean): Problem {
+    const restored = (names: string[]): string[] =>
+      this.realNames.size > 0 ? names.map((name) => this.realNames.get(name) ?? name) : names;
+    const [rowNames, columnNames] = [restored(rowsAsWritten), restored(columnsAsWritten)];
     const discrete = new Set([...this.integers, ...this.semicontinuous]);
     if (discrete.size > 0 && !relax) {
       const advice =

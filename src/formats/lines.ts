@@ -116,7 +116,9 @@ export class Lines {
     const [start, length] = [this.fieldStarts[k], this.fieldEnds[k] - this.fieldStarts[k]];
     if (length > 2) return this.field(k).toUpperCase();
     const first = this.bytes[start] & UPPER_CASE_MASK;
-    return length === 1 ? String.fromCharCode(first) : String.fromCharCode(first, this.bytes[start + 1] & UPPER_CASE_MASK);
+    return length === 1
+      ? String.fromCharCode(first)
+      : String.fromCharCode(first, this.bytes[start + 1] & UPPER_CASE_MASK);
   }
 
   firstByte(k: number): number {

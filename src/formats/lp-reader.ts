@@ -1,4 +1,5 @@
 // The CPLEX LP format. The conventions are in docs/formats.md.
+import { readAlias } from './aliases.js';
 import { Draft, type Problem, asBound } from './draft.js';
 import { Lines } from './lines.js';
 import { Tokens } from './lp-tokens.js';
@@ -21,7 +22,12 @@ class LpReader {
     if (kind !== 'section' || (sense !== 'minimize' && sense !== 'maximize'))
       throw tokens.unexpected('Minimize or Maximize');
     tokens.take();
-    [draft.sense, draft.name] = [sense, tokens.problemName];
+    draft.sense = sense;
+    for (const comment of tokens.preamble) {
+      // The format has no place for a name but this customary comment.
+      draft.name ||= /^\\\s*Problem name:(.*)/.exec(comment)?.[1].trim() ?? '';
+      readAlias(comment, draft.realNames);
+    }
     this.readLabel();
     draft.offset = this.readExpression(OBJECTIVE);
     for (;;) {

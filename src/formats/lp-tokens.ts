@@ -38,8 +38,8 @@ export class Tokens {
   private queue: Token[] = [];
   private head = 0;
   private hasSection = false;
-  /** The format has no place for a name but this customary comment. */
-  problemName = '';
+  /** The lines before the first section. */
+  readonly preamble: string[] = [];
 
   constructor(private readonly lines: Lines) {}
 
@@ -48,7 +48,7 @@ export class Tokens {
       if (!this.lines.next()) return { kind: 'end', text: 'the end of the file', line: this.lines.number };
       [this.queue, this.head] = [this.queue.slice(this.head), 0];
       const text = this.lines.text();
-      if (!this.hasSection) this.problemName ||= /^\\\s*Problem name:(.*)/.exec(text)?.[1].trim() ?? '';
+      if (!this.hasSection) this.preamble.push(text);
       this.scan(text.replace(/\\.*/s, ''));
     }
     return this.queue[this.head + ahead];

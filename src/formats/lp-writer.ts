@@ -1,13 +1,11 @@
 // The CPLEX LP format, with every number in the shortest form that reads back exactly.
 import { transpose } from '../../lib/csc.js';
 import { isKeyword } from './lp-tokens.js';
-import { type NameRule, type Writable, entriesOf } from './writable.js';
+import { type Writable, entriesOf } from './writable.js';
 
-export const LP_NAMES: NameRule = {
-  format: 'the LP format',
-  accepts: (name) =>
-    /^(?![\d/[]|\.\d)([^\s\p{Cc}<>=\-+*^:[\]\\]|\[[^\s\p{Cc}[\]\\]*\])+$/u.test(name) && !isKeyword(name),
-};
+/** The characters that the format allows anywhere, letters beyond ASCII, and digits or points after the first. */
+export const isLpName = (name: string): boolean =>
+  /^(?![\d.])[\p{L}\d!"#$%&(),.;?@_'{}~]{1,255}$/u.test(name) && !isKeyword(name);
 
 /** Other readers limit the length of a line. */
 const LINE_LENGTH = 200;
@@ -48,6 +46,7 @@ export function* lpLines(p: Writable): Generator<string> {
   const { columnNames } = p;
   const rows = transpose(p.A);
   if (p.name) yield `\\ Problem name: ${p.name}`;
+  for (const comment of p.comments) yield `\\ ${comment}`;
   yield p.isMaximized ? 'Maximize' : 'Minimize';
   yield* wrapped(objectivePieces(p));
   yield 'Subject To';

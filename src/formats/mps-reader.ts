@@ -1,5 +1,6 @@
 // MPS and QPS files, free or fixed. The conventions are in docs/formats.md.
 import { PolyconeError, describe } from '../../lib/errors.js';
+import { readAlias } from './aliases.js';
 import { Draft, type Problem, asBound } from './draft.js';
 import { Lines } from './lines.js';
 import { NameTable } from './name-table.js';
@@ -63,7 +64,9 @@ class MpsReader {
     let readRecord: (() => void) | undefined;
     while (lines.next()) {
       lines.split();
-      if (lines.count === 0 || lines.bytes[lines.start] === STAR) continue;
+      const isComment = lines.bytes[lines.start] === STAR;
+      if (isComment && !readRecord) readAlias(lines.text(), this.draft.realNames);
+      if (lines.count === 0 || isComment) continue;
       const keyword = this.keyword(readRecord !== undefined);
       if (keyword === 'ENDATA') return this.finish(relax);
       if (keyword) {

@@ -1,26 +1,11 @@
-// MPS, with every number in the shortest form that reads back exactly. It is free MPS unless a name has a space.
+// Free MPS, with every number in the shortest form that reads back exactly.
 import { invalidInput } from '../../lib/errors.js';
-import { type NameRule, type Writable, entriesOf } from './writable.js';
+import { type Writable, entriesOf } from './writable.js';
 
-export const MPS_NAMES: NameRule = {
-  format: 'MPS',
-  accepts: (name) => /^([^\s\p{Cc}]+|[!-~][ -~]*[!-~])$/u.test(name) && name.toUpperCase() !== "'MARKER'",
-};
+/** Other readers take a name that starts with $ or * for a comment. */
+export const isMpsName = (name: string): boolean => /^(?![$*'])[^\s\p{C}]+$/u.test(name);
 
-/** A type, up to two names, and a number. */
-type Format = (type: string, first: string, second?: string, value?: number) => string;
-
-const free: Format = (...fields) => ` ${fields.join(' ').trim()}`;
-
-const fixed: Format = (type, first, second = '', value) => {
-  const number = String(value ?? '').replace(/^(-?)0\./, '$1.');
-  const tooLong =
-    [first, second].find((name) => Buffer.byteLength(name) > 8) ?? (number.length > 12 ? number : undefined);
-  if (tooLong)
-    throw invalidInput(`Names with spaces need fixed MPS, in which "${tooLong}" does not fit. Rename them.`);
-  const padded = (name: string): string => name + ' '.repeat(10 - Buffer.byteLength(name));
-  return ` ${type.padEnd(3)}${padded(first)}${padded(second)}${number}`.trimEnd();
-};
+const line = (...fields: (string | number)[]): string => ` ${fields.join(' ')}`;
 
 /** What readers take for infinity. */
 const HUGE = 1e30;
@@ -47,7 +32,7 @@ function rowOf({ rowLower, rowUpper, rowNames }: Writable, i: number): Row {
   return { type: 'G', rhs: lower, range: upper - lower };
 }
 
-function* boundLines(line: Format, name: string, lower: number, upper: number): Generator<string, void, void> {
+function* boundLines(name: string, lower: number, upper: number): Generator<string, void, void> {
   if (lower === upper) return yield line('FX', 'BOUND', name, lower);
   if (lower === -Infinity) yield line(upper === Infinity ? 'FR' : 'MI', 'BOUND', name);
   else if (lower !== 0 || upper < 0) yield line('LO', 'BOUND', name, lower);
@@ -56,10 +41,8 @@ function* boundLines(line: Format, name: string, lower: number, upper: number): 
 
 export function* mpsLines(p: Writable): Generator<string> {
   const { rowNames, columnNames, objectiveName, Q } = p;
-  const line = [rowNames, columnNames].some((names) => names.some((name) => name.includes(' ')))
-    ? fixed
-    : free;
   const rows = rowNames.map((_, i) => rowOf(p, i));
+  for (const comment of p.comments) yield `* ${comment}`;
   yield `NAME ${p.name}`.trimEnd();
   if (p.isMaximized) yield 'OBJSENSE\n MAX';
   yield 'ROWS';
@@ -68,20 +51,20 @@ export function* mpsLines(p: Writable): Generator<string> {
   yield 'COLUMNS';
   for (const [j, name] of columnNames.entries()) {
     if (p.c[j] !== 0 || p.A.columnStarts[j] === p.A.columnStarts[j + 1])
-      yield line('', name, objectiveName, p.c[j]);
-    for (const [i, value] of entriesOf(p.A, j)) yield line('', name, rowNames[i], value);
+      yield line(name, objectiveName, p.c[j]);
+    for (const [i, value] of entriesOf(p.A, j)) yield line(name, rowNames[i], value);
   }
   yield 'RHS';
-  if (p.offset !== 0) yield line('', 'RHS', objectiveName, -p.offset);
-  for (const [i, { rhs }] of rows.entries()) if (rhs !== 0) yield line('', 'RHS', rowNames[i], rhs);
+  if (p.offset !== 0) yield line('RHS', objectiveName, -p.offset);
+  for (const [i, { rhs }] of rows.entries()) if (rhs !== 0) yield line('RHS', rowNames[i], rhs);
   if (rows.some(({ range }) => range !== undefined)) yield 'RANGES';
   for (const [i, { range }] of rows.entries())
-    if (range !== undefined) yield line('', 'RANGE', rowNames[i], range);
+    if (range !== undefined) yield line('RANGE', rowNames[i], range);
   yield 'BOUNDS';
-  for (const [j, name] of columnNames.entries()) yield* boundLines(line, name, p.lower[j], p.upper[j]);
+  for (const [j, name] of columnNames.entries()) yield* boundLines(name, p.lower[j], p.upper[j]);
   if (Q) yield 'QUADOBJ';
   for (let j = 0; Q && j < Q.cols; j++) {
-    for (const [i, value] of entriesOf(Q, j, j)) yield line('', columnNames[j], columnNames[i], value);
+    for (const [i, value] of entriesOf(Q, j, j)) yield line(columnNames[j], columnNames[i], value);
   }
   yield 'ENDATA';
 }

@@ -1,7 +1,11 @@
 // Results as JSON and CSV. The formats are in docs/formats.md.
+import { times } from '../../lib/csc.js';
 import { invalidInput } from '../../lib/errors.js';
+import { readMatrix } from '../../lib/matrix-input.js';
 import type { Result } from '../core/result.js';
+import { isOperator } from '../polyhedron/operator.js';
 import type { Constraints } from '../polyhedron/polyhedron.js';
+import type { LinearProblem } from '../quadratic/problem.js';
 import { checkPath } from './bytes.js';
 import { extensionOf, writeText } from './output.js';
 
@@ -38,13 +42,24 @@ function cell(name: string): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function* csvLines(result: Result, { rowNames, columnNames }: Required<Names>): Generator<string> {
+/** A x, if the problem has its matrix. */
+function rowValues({ x, rowDuals }: Result, { A }: Pick<LinearProblem, 'A'>): Float64Array | undefined {
+  const matrix = A === undefined || isOperator(A) ? undefined : readMatrix(A, 'A', x.length);
+  if (matrix && (matrix.cols !== x.length || matrix.rows !== rowDuals.length))
+    throw invalidInput('A does not match the result.');
+  return matrix && times(matrix, x);
+}
+
+function* csvLines(result: Result, problem: Names & Pick<LinearProblem, 'A'>): Generator<string> {
+  const { rowNames, columnNames } = namesFor(result, problem);
+  const values = rowValues(result, problem);
   yield 'kind,name,value,dual\n';
   yield `format,polycone-solution,${FORMAT_VERSION},\n`;
   yield `objective,${result.status},${result.objective},\n`;
   for (let j = 0; j < columnNames.length; j++)
     yield `variable,${cell(columnNames[j])},${result.x[j]},${result.boundDuals[j]}\n`;
-  for (let i = 0; i < rowNames.length; i++) yield `row,${cell(rowNames[i])},,${result.rowDuals[i]}\n`;
+  for (let i = 0; i < rowNames.length; i++)
+    yield `row,${cell(rowNames[i])},${values?.[i] ?? ''},${result.rowDuals[i]}\n`;
 }
 
 /**
@@ -67,7 +82,11 @@ export function solutionToJson(result: Result, names?: Names): string {
  * const problem = readProblem('examples/portfolio.qps');
  * writeSolution('weights.csv', solve(problem), problem);
  */
-export function writeSolution(path: string, result: Result, names: Names = {}): void {
+export function writeSolution(
+  path: string,
+  result: Result,
+  problem: Names & Pick<LinearProblem, 'A'> = {},
+): void {
   const isCsv = extensionOf(checkPath(path)) === 'csv';
-  writeText(path, isCsv ? csvLines(result, namesFor(result, names)) : [solutionToJson(result, names), '\n']);
+  writeText(path, isCsv ? csvLines(result, problem) : [solutionToJson(result, problem), '\n']);
 }

@@ -1,8 +1,8 @@
 import { invalidInput } from '../../lib/errors.js';
 import type { LinearProblem, QuadraticProblem } from '../quadratic/problem.js';
 import { checkPath } from './bytes.js';
-import { LP_NAMES, lpLines } from './lp-writer.js';
-import { MPS_NAMES, mpsLines } from './mps-writer.js';
+import { isLpName, lpLines } from './lp-writer.js';
+import { isMpsName, mpsLines } from './mps-writer.js';
 import { extensionOf, writeText } from './output.js';
 import { toWritable } from './writable.js';
 
@@ -24,7 +24,7 @@ export function writeProblem(path: string, problem: LinearProblem | QuadraticPro
   writeText(
     path,
     terminated(
-      extension === 'lp' ? lpLines(toWritable(problem, LP_NAMES)) : mpsLines(toWritable(problem, MPS_NAMES)),
+      extension === 'lp' ? lpLines(toWritable(problem, isLpName)) : mpsLines(toWritable(problem, isMpsName)),
     ),
   );
 }

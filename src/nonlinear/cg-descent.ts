@@ -172,7 +172,11 @@ export class CgDescent {
   private exactStep(slope: number, maxStep: number): number {
     const { line } = this;
     const free = line.curvature > 0 ? -slope / line.curvature : 4 * maxStep;
-    for (let step = Math.min(free, MAX_BEND * maxStep); !line.region.hasRows && step > maxStep && step < Infinity; step /= 4) {
+    for (
+      let step = Math.min(free, MAX_BEND * maxStep);
+      !line.region.hasRows && step > maxStep && step < Infinity;
+      step /= 4
+    ) {
       line.probe(step);
       if (line.change < maxStep * (slope + (maxStep * line.curvature) / 2)) return step;
     }

@@ -81,7 +81,11 @@ export function solveBySteppingStones(program: Program, task: Task<FaceParameter
   const first = Math.sqrt(p.A.rows * p.A.cols * dot(sides, sides)) / (1 + Math.sqrt(dot(c, c)));
   steps.run(() => {
     const origin = filled(x.length, 0);
-    for (let radius = clip(first || 1, MIN_FIRST_RADIUS, MAX_FIRST_RADIUS), stone = 1; radius < MAX_RADIUS; stone++) {
+    for (
+      let radius = clip(first || 1, MIN_FIRST_RADIUS, MAX_FIRST_RADIUS), stone = 1;
+      radius < MAX_RADIUS;
+      stone++
+    ) {
       if (!steps.project(origin, radius)) return;
       const { prices, rest } = steps.splitCost();
       const distance = distanceToStone(steps, prices, rest);

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import {
@@ -9,7 +9,7 @@ import {
   writeProblem,
   writeSolution,
 } from '../../src/index.js';
-import { expectError, forSeeds, scratchFiles } from '../support/helpers.js';
+import { diagonal, expectError, forSeeds, scratchFiles } from '../support/helpers.js';
 import { plantedOptimum } from '../support/planted.js';
 
 const file = scratchFiles();
@@ -158,15 +158,25 @@ describe.each([
       });
     }));
 
-  it('keep names, and refuse those that the format cannot hold', () => {
+  it('keep names, even those that the format cannot hold', () => {
     writeProblem(file(`named.${extension}`), read('a.mps', MPS));
     expect(plain(readProblem(file(`named.${extension}`)))).toEqual({ ...EXPECTED, warnings: [] });
-    expectError(
-      () => writeProblem(file(`no.${extension}`), { c: [1], columnNames: ['a\nb'] }),
-      'INVALID_INPUT',
-      /columnNames\[0\]/,
-    );
-    expect(existsSync(file(`no.${extension}`))).toBe(false);
+    const names = ['a b', '1st', 'x+y', 'end', '*', '', 'two\nlines', 'twin', 'twin', '_n0'];
+    const problem = {
+      c: names.map((_, j) => j),
+      A: diagonal(names.map(() => 2)),
+      rowUpper: 1,
+      rowNames: names,
+      columnNames: names,
+    };
+    writeProblem(file(`odd.${extension}`), problem);
+    const { c, A } = problem;
+    expect(plain(readProblem(file(`odd.${extension}`)))).toMatchObject({
+      c,
+      A,
+      rowNames: names,
+      columnNames: names,
+    });
   });
 });
 
@@ -252,7 +262,7 @@ it('writes solutions by name', () => {
     'objective,optimal,3,',
     'variable,"a,b",3,0',
     "variable,'=SUM(1),0,1",
-    'row,need,,1',
+    'row,need,3,1',
     '',
   ]);
   const saved = JSON.parse(readFileSync(file('out.json'), 'utf8'));
