@@ -2,7 +2,7 @@
 import { zeros } from '../../lib/allocate.js';
 import { type Csc, placesOf, scaled, submatrix, times, transposeTimes } from '../../lib/csc.js';
 import { withScope } from '../../lib/scope.js';
-import { type Vector, gather, indicesWhere, normInf } from '../../lib/vector.js';
+import { type Vector, filled, gather, indicesWhere, normInf } from '../../lib/vector.js';
 import { analyzeAugmented } from './augmented.js';
 
 /**
@@ -15,6 +15,8 @@ const NEAR_ZERO = 1e-7;
 /** An entry that a correction shrinks below this share of itself was noise. */
 const VANISHED = 1e-3;
 const SHIFT = 1e-11;
+/** The shift hides entries that are small but not negligible from a correction, so they are first left out. */
+const NOISE_SHARES = [1e-5, 0];
 const MAX_CORRECTIONS = 12;
 const MAX_FACTOR_SIZE = 5e7;
 
@@ -46,10 +48,8 @@ function correct(M: Csc, ray: Vector, held: Int32Array, sums: Vector, sizes: Vec
   });
 }
 
-/** A member of the cone near the ray, with a largest entry of 1, as long as `isUseful` keeps holding. */
-export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => boolean): Vector | undefined {
+function moveIntoCone(cone: Cone, ray: Vector, isUseful: (ray: Vector) => boolean): Vector | undefined {
   const { M } = cone;
-  const ray = proposed.slice();
   const [sums, sizes, isHeld] = [zeros(M.rows), zeros(M.rows), new Uint8Array(M.rows)];
   for (let round = 0; round <= MAX_CORRECTIONS; round++) {
     const norm = normInf(ray);
@@ -71,6 +71,23 @@ export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => 
       sums,
       sizes,
     );
+  }
+  return undefined;
+}
+
+/** A member of the cone near the ray, with a largest entry of 1, as long as `isUseful` keeps holding. */
+export function purify(cone: Cone, proposed: Vector, isUseful: (ray: Vector) => boolean): Vector | undefined {
+  const weights = zeros(proposed.length);
+  transposeTimes(cone.M, filled(cone.M.rows, 1), undefined, weights);
+  const effects = proposed.map((value, j) => Math.abs(value) * (weights[j] || Infinity));
+  const largest = effects.reduce((most, effect) => (effect < Infinity ? Math.max(most, effect) : most), 0);
+  let lastKept = 0;
+  for (const share of NOISE_SHARES) {
+    const ray = proposed.map((value, j) => (effects[j] > share * largest ? value : 0));
+    const kept = ray.reduce((count, value) => count + Number(value !== 0), 0);
+    const member = kept > lastKept ? moveIntoCone(cone, ray, isUseful) : undefined;
+    if (member) return member;
+    lastKept = kept;
   }
   return undefined;
 }
