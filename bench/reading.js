@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { readProblem } from '../dist/src/index.js';
 import { dataSet } from './support/data.js';
-import { bestTime, geometricMean } from './support/measure.js';
+import { geometricMean, race } from './support/measure.js';
 
 const speeds = dataSet('lp-large').map(
-  ({ path }) => gunzipSync(readFileSync(path)).length / 1e6 / bestTime(() => readProblem(path), 0.2),
+  ({ path }) => gunzipSync(readFileSync(path)).length / 1e6 / race([() => readProblem(path)], 0.1, 3)[0],
 );
 if (speeds.length > 0) {
   console.log(
