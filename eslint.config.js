@@ -3,7 +3,11 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // A folder may import only from those before it, which also rules out circles between folders.
-const FLOORS = ['core', 'iterative', 'polyhedron', 'nonlinear', 'quadratic', 'formats'];
+// prettier-ignore
+const FLOORS = [
+  'core', 'iterative', 'polyhedron', 'nonlinear', 'quadratic', 'semidefinite', 'nearest', 'combinatorial', 'ellipsoid',
+  'formats', 'model', 'report',
+];
 
 const forbid = (files, regex, message) => ({
   files,

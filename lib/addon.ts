@@ -9,7 +9,8 @@ type Flags = Int8Array;
 type Handle = number;
 export type CscArguments = [rows: number, cols: number, starts: Int32Array, indices: Int32Array, values: F];
 
-interface Addon {
+/** A module with kernels of its own adds them to this interface. */
+export interface Addon {
   readonly paths: readonly string[];
   useErrorClass: (errorClass: typeof PolyconeError) => void;
   usePath: (name: string) => void;

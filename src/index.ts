@@ -1,7 +1,7 @@
 // The public names of polycone.
 export { type ErrorCode, PolyconeError } from '../lib/errors.js';
 export type { Options, Progress, WarmStart } from './core/options.js';
-export type { Certificate, ConflictMember, Residuals, Result, Status } from './core/result.js';
+export type { Certificate, ConflictMember, Outcome, Residuals, Result, Status } from './core/result.js';
 export type { Problem } from './formats/draft.js';
 export { type ReadOptions, readProblem } from './formats/read-problem.js';
 export {
@@ -19,3 +19,8 @@ export { type Changes, Solver } from './quadratic/solver.js';
 export { readPoint } from './formats/point.js';
 export { solutionToJson, writeSolution } from './formats/solution.js';
 export { writeProblem } from './formats/write-problem.js';
+export * from './exports/nearest.js';
+export * from './exports/assignment.js';
+export * from './exports/graphs.js';
+export * from './exports/modelling.js';
+export * from './exports/low-rank.js';

@@ -49,9 +49,7 @@ Napi::Object Initialize(Napi::Env env, Napi::Object object) {
   exports.add("configure", Configure);
   exports.add("dispose", [](Call &call) -> double { return call.state().objects.erase(call.handle()); });
   exports.add("liveObjects", [](Call &call) -> double { return call.state().objects.size(); });
-  ExportDense(exports);
-  ExportSparse(exports);
-  ExportSearch(exports);
+  for (const Family *family = Family::first; family; family = family->next) family->add(exports);
   return object;
 }
 

@@ -118,8 +118,12 @@ struct Exports {
   void add(const char *name, Kernel kernel);
 };
 
-void ExportDense(Exports &exports);
-void ExportSparse(Exports &exports);
-void ExportSearch(Exports &exports);
+// Each file of the binding defines one of these, and so adds its kernels to the addon.
+struct Family {
+  explicit Family(void (*adder)(Exports &)) : add(adder), next(first) { first = this; }
+  void (*add)(Exports &);
+  const Family *next;
+  static inline const Family *first = nullptr;
+};
 
 }  // namespace polycone

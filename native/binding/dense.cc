@@ -95,9 +95,7 @@ double CholeskySolve(Call &call) {
   return 0;
 }
 
-}  // namespace
-
-void ExportDense(Exports &exports) {
+const Family family([](Exports &exports) {
   exports.add("dot", Dot);
   exports.add("normInf", NormInf);
   exports.add("combine", Combine<false>);
@@ -110,6 +108,7 @@ void ExportDense(Exports &exports) {
   exports.add("gemm", Gemm);
   exports.add("cholesky", Cholesky);
   exports.add("choleskySolve", CholeskySolve);
-}
+});
 
+}  // namespace
 }  // namespace polycone

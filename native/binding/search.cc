@@ -40,11 +40,10 @@ double DualSearch(Call &call) {
   return step.step;
 }
 
-}  // namespace
-
-void ExportSearch(Exports &exports) {
+const Family family([](Exports &exports) {
   exports.add("knapsack", Knapsack);
   exports.add("dualSearch", DualSearch);
-}
+});
 
+}  // namespace
 }  // namespace polycone

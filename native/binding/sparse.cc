@@ -149,9 +149,7 @@ double Update(Call &call) {
   return done;
 }
 
-}  // namespace
-
-void ExportSparse(Exports &exports) {
+const Family family([](Exports &exports) {
   exports.add("createMatrix", CreateMatrix);
   exports.add("multiply", Multiply);
   exports.add("multiplyTransposed", MultiplyTransposed);
@@ -169,6 +167,7 @@ void ExportSparse(Exports &exports) {
   exports.add("ldlSolve", Solve);
   exports.add("ldlRoot", Root);
   exports.add("ldlUpdate", Update);
-}
+});
 
+}  // namespace
 }  // namespace polycone

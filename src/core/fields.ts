@@ -10,7 +10,6 @@ const KNOWN = [
   'A', 'rowLower', 'rowUpper', 'lower', 'upper', 'rowNames', 'columnNames', 'point', 'c', 'Q', 'offset', 'sense',
   'objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'preconditioner', 'x0', 'kind', 'name', 'warnings',
 ];
-const KNOWN_SET = new Set(KNOWN);
 
 /** What other solvers call our fields. Ignoring one of these would silently solve another problem. */
 const FOREIGN: readonly [RegExp, string][] = [
@@ -21,15 +20,18 @@ const FOREIGN: readonly [RegExp, string][] = [
 ];
 
 /** Returns the problem's fields. Other fields are allowed, unless they look like a slip for one of ours. */
-export function checkFields(problem: unknown): Record<string, unknown> {
+export function checkFields(problem: unknown, known: string[] = KNOWN): Record<string, unknown> {
   if (typeof problem !== 'object' || problem === null || Array.isArray(problem)) {
     throw invalidInput(`The problem must be an object, not ${describe(problem)}.`);
   }
   const fields = problem as Record<string, unknown>;
   for (const name of Object.keys(problem)) {
-    if (KNOWN_SET.has(name)) continue;
-    const meant = likelyMeaning(name, KNOWN);
-    const advice = meant && !(meant in fields) ? meant : FOREIGN.find(([pattern]) => pattern.test(name))?.[1];
+    if (known.includes(name)) continue;
+    const meant = likelyMeaning(name, known);
+    const ours = FOREIGN.find(
+      ([pattern, use]) => pattern.test(name) && known.includes(use.split(' ').at(-1)!),
+    );
+    const advice = meant && !(meant in fields) ? meant : ours?.[1];
     if (advice) throw invalidInput(`A problem has no field ${name}. Use ${advice}.`);
   }
   return fields;

@@ -21,13 +21,13 @@ export interface WarmStart {
 }
 
 /** The options that every solver takes. See docs/reference.md. */
-export interface Options<Method extends string = string, Parameters = object> {
+export interface Options<Method extends string = string, Parameters = object, Start = WarmStart> {
   method?: Method | 'auto';
   tolerance?: number;
   /** In seconds. */
   timeLimit?: number;
   maxIterations?: number;
-  warmStart?: WarmStart;
+  warmStart?: Start;
   /** Return `false` to stop. */
   onProgress?: (progress: Progress) => boolean | void;
   threads?: number;

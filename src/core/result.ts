@@ -35,14 +35,11 @@ export interface Certificate {
   conflict?: ConflictMember[];
 }
 
-/** The answer of any solver. The signs are such that gradient = A' rowDuals + boundDuals. */
-export interface Result {
+/** What every solver reports beside its answer. */
+export interface Outcome {
   status: Status;
   message: string;
   objective: number;
-  x: Float64Array;
-  rowDuals: Float64Array;
-  boundDuals: Float64Array;
   residuals: Residuals;
   /** True only where the optimum is proved to be global. */
   global: boolean;
@@ -52,6 +49,13 @@ export interface Result {
   /** The iterations, by the name of their phase. */
   phases: Record<string, number>;
   seconds: number;
+}
+
+/** The answer to a problem in a vector. The signs are such that gradient = A' rowDuals + boundDuals. */
+export interface Result extends Outcome {
+  x: Float64Array;
+  rowDuals: Float64Array;
+  boundDuals: Float64Array;
   certificate?: Certificate;
 }
 
