@@ -9,6 +9,9 @@ const FLOORS = [
   'formats', 'model', 'report',
 ];
 
+// polycone, polycone/server and polycone/linalg, as seen from src/.
+const PUBLIC = '(server/|\\.\\./lib/)?index\\.js';
+
 const forbid = (files, regex, message) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
@@ -32,5 +35,6 @@ export default ts.config(
       'Imports run down the floors in docs/architecture.md, and only lib/ touches the addon.',
     ),
   ),
-  forbid(['src/cli/**'], '^\\.\\./(?!index\\.js)', 'The command line uses the public interface only.'),
+  forbid(['src/cli/*'], `^\\.\\./(?!${PUBLIC})`, 'The command line uses the public interface only.'),
+  forbid(['src/cli/*/*'], `^\\.\\./\\.\\./(?!${PUBLIC})`, 'A command uses the public interface only.'),
 );

@@ -1,51 +1,94 @@
 import { parseArgs } from 'node:util';
-import { PolyconeError } from '../index.js';
+import { type Call, type Command, type Flag, usageError } from './command.js';
 
-export const USAGE = `Usage:
-  polycone solve FILE [options]                  solve a linear or quadratic program (MPS, QPS or LP; may be gzipped)
-  polycone project FILE --point FILE [options]   find the nearest point that satisfies the file's constraints
+/** The operands and the purpose of each command that solves a file. Its code is commands/NAME.ts. */
+export const COMMANDS = new Map([
+  ['solve', ['FILE', 'solve a linear, quadratic or semidefinite program (MPS, QPS, LP, SDPA, MAT)']],
+  ['project', ['FILE --point FILE', "find the nearest point that satisfies the file's constraints"]],
+  ['nearest', ['correlation|stochastic|dnn FILE', 'find the nearest matrix of a kind (CSV, Matrix Market)']],
+  ['bound', ['theta|theta-plus|binary-qp|assignment FILE', 'bound a hard problem by its relaxation']],
+  ['assign', ['FILE', 'solve a quadratic assignment problem (QAPLIB)']],
+  ['bandwidth', ['FILE', 'order a graph or matrix for a narrow band']],
+  ['separate', ['FILE', 'split a graph by a small vertex separator']],
+]);
 
-Options:
-  --method NAME          the method to run (default: auto)
-  --tolerance NUMBER     the largest relative residual (default: 1e-8)
-  --time-limit SECONDS   return the best point so far after this long
-  --max-iterations N     or after this many iterations
-  --threads N            threads for the native kernels
-  --relax                treat integer variables as continuous
-  --conflict             for an infeasible program, find a conflict from which nothing can be left out
-  --output FILE          write the whole solution by name, as CSV if FILE ends in .csv, else as JSON
-  --json                 print the result as JSON, and nothing else
-  --log                  print each iteration on standard error
-  --help, --version
+const COMMON: Record<string, Flag> = {
+  method: { value: 'NAME', help: 'the method to run (default: auto)' },
+  tolerance: { value: 'NUMBER', help: 'the largest relative residual' },
+  'time-limit': { value: 'SECONDS', help: 'return the best point so far after this long' },
+  'max-iterations': { value: 'N', help: 'or after this many iterations' },
+  threads: { value: 'N', help: 'threads for the native kernels' },
+  seed: { value: 'N', help: 'the seed of any random choices (default: 0)' },
+  output: { value: 'FILE', help: 'write the whole answer' },
+  json: { help: 'print the result as JSON, and nothing else' },
+  log: { help: 'print each iteration on standard error' },
+  help: { help: "print this, or after a command that command's own options too" },
+  version: { help: 'print the version' },
+};
 
-Exit status: 0 if solved, 1 for any other outcome, 2 for bad input.`;
+const NUMERIC = ['NUMBER', 'N', 'SECONDS'];
 
-const TEXT = { type: 'string' } as const;
-const FLAG = { type: 'boolean' } as const;
-// prettier-ignore
-const OPTIONS = {
-  method: TEXT, tolerance: TEXT, 'time-limit': TEXT, 'max-iterations': TEXT, threads: TEXT, point: TEXT, output: TEXT,
-  relax: FLAG, conflict: FLAG, json: FLAG, log: FLAG, version: FLAG, help: { ...FLAG, short: 'h' },
-} as const;
-
-export type Arguments = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
-
-export function usageError(message: string): PolyconeError {
-  return new PolyconeError('INVALID_OPTION', `${message} See polycone --help.`);
+function flagLines(flags: Record<string, Flag>): string[] {
+  return Object.entries(flags).map(
+    ([name, { value, help }]) => `  ${`--${name} ${value ?? ''}`.padEnd(23)} ${help}`,
+  );
 }
 
-export function parseArguments(args: string[]): Arguments {
+export function usage(name?: string, own: Command['flags'] = {}): string {
+  const listed = [...COMMANDS].filter(([other]) => name === undefined || other === name);
+  return [
+    'Usage:',
+    ...listed.map(([other, [operands, purpose]]) => `  polycone ${other} ${operands}\n      ${purpose}`),
+    '',
+    'Options:',
+    ...flagLines({ ...own, ...COMMON }),
+    '',
+    'Files may be gzipped. Exit status: 0 if solved, 1 for any other outcome, 2 for bad input.',
+  ].join('\n');
+}
+
+function parse(args: string[], flags: Record<string, Flag>, strict: boolean): ReturnType<typeof parseArgs> {
+  const options = Object.fromEntries(
+    Object.entries(flags).map(([name, { value }]) => [
+      name,
+      { type: value ? ('string' as const) : ('boolean' as const), ...(name === 'help' && { short: 'h' }) },
+    ]),
+  );
   try {
-    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+    return parseArgs({ args, options, strict, allowPositionals: true });
   } catch (error) {
     throw usageError(`${(error as Error).message.split(/\.\s/)[0].replace(/\.$/, '')}.`);
   }
 }
 
-export function numberOption({ values }: Arguments, name: keyof typeof OPTIONS): number | undefined {
-  const text = values[name];
-  if (typeof text !== 'string') return undefined;
-  if (text.trim() === '' || Number.isNaN(Number(text)))
-    throw usageError(`--${name} must be a number, not "${text}".`);
-  return Number(text);
+/** A first look, before the command's own flags are known. They may stand before its name. */
+export function skim(args: string[]): { name?: string; help: boolean; version: boolean } {
+  const { values, positionals } = parse(args, COMMON, false);
+  const name = positionals.find((word) => COMMANDS.has(word)) ?? positionals[0];
+  return { name, help: values.help === true, version: values.version === true };
+}
+
+function checkOperands(name: string, operands: string[], { kinds }: Command): void {
+  if (kinds && !kinds.includes(operands[0]))
+    throw usageError(`${name} needs one of ${kinds.join(', ')} before the file.`);
+  if (operands.length !== (kinds ? 2 : 1)) throw usageError(`${name} takes one problem file.`);
+}
+
+export function parseCall(args: string[], name: string, command: Command): Call {
+  const flags = { ...COMMON, ...command.flags };
+  const { values, positionals } = parse(args, flags, true);
+  if (positionals[0] !== name) throw usageError(`There is no command "${positionals[0]}".`);
+  const operands = positionals.slice(1);
+  checkOperands(name, operands, command);
+  for (const [flag, text] of Object.entries(values) as [string, string][]) {
+    if (NUMERIC.includes(flags[flag].value ?? '') && (text.trim() === '' || Number.isNaN(Number(text))))
+      throw usageError(`--${flag} must be a number, not "${text}".`);
+  }
+  return {
+    kind: command.kinds ? operands[0] : '',
+    file: operands.at(-1)!,
+    has: (flag) => values[flag] !== undefined,
+    text: (flag) => values[flag] as string | undefined,
+    number: (flag) => (values[flag] === undefined ? undefined : Number(values[flag])),
+  };
 }

@@ -1,93 +1,95 @@
+// What all commands share: options, checks on the files to write, progress, printing and the exit status.
 import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import {
-  type Options,
-  type Problem,
-  type ProgramOptions,
-  type ProjectionOptions,
-  type Result,
-  project,
-  readPoint,
-  readProblem,
-  solutionToJson,
-  solve,
-  writeSolution,
-} from '../index.js';
-import { type Arguments, USAGE, numberOption, parseArguments, usageError } from './arguments.js';
+import { type Outcome, writeSolution } from '../index.js';
+import { COMMANDS, parseCall, skim, usage } from './arguments.js';
+import { type Call, type Command, type CommonOptions, type Job, usageError } from './command.js';
 import { progressDisplay } from './progress.js';
 import { printable, summarize } from './summary.js';
 
-type Command = (problem: Problem, options: Options, flags: Arguments['values']) => Result;
+const STANDARD_OUTPUT = 1;
 
-const COMMANDS = new Map<string, Command>([
-  [
-    'solve',
-    (problem, options, flags) => {
-      if (flags.point !== undefined) throw usageError('--point belongs to the project command.');
-      return solve(problem, { ...options, findConflict: flags.conflict } as ProgramOptions);
-    },
-  ],
-  [
-    'project',
-    (problem, options, flags) => {
-      if (flags.point === undefined) throw usageError('project needs --point FILE.');
-      if (flags.conflict) throw usageError('--conflict belongs to the solve command.');
-      return project(
-        { ...problem, point: readPoint(flags.point, problem.A.cols) },
-        options as ProjectionOptions,
-      );
-    },
-  ],
-]);
-
-/** Fails before a long solve, not after it. */
-function checkOutput(output: string, inputs: (string | undefined)[]): void {
-  const identity = (path?: string): string | undefined => {
-    const found = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false, bigint: true });
-    return found && `${found.dev}:${found.ino}`;
-  };
+function identity(path?: string): string | undefined {
   try {
-    accessSync(identity(output) ? output : dirname(output), constants.W_OK);
+    const found = statSync(path!, { bigint: true });
+    return `${found.dev}:${found.ino}`;
   } catch {
-    throw usageError(`Cannot write ${output}: its folder is missing or read-only.`);
+    return undefined;
   }
-  if (statSync(output, { throwIfNoEntry: false })?.isDirectory())
-    throw usageError(`--output ${output} is a folder.`);
-  if (identity(output) && inputs.map(identity).includes(identity(output)))
-    throw usageError(`--output would replace the input ${output}.`);
 }
 
-function runCommand(parsed: Arguments): number {
-  const { values: flags, positionals } = parsed;
-  const [name, file] = positionals;
-  const command = COMMANDS.get(name);
-  if (!command) throw usageError(name === undefined ? 'Give a command.' : `There is no command "${name}".`);
-  if (positionals.length !== 2) throw usageError(`${name} takes one problem file.`);
-  const options = {
-    method: flags.method,
-    tolerance: numberOption(parsed, 'tolerance'),
-    timeLimit: numberOption(parsed, 'time-limit'),
-    maxIterations: numberOption(parsed, 'max-iterations'),
-    threads: numberOption(parsed, 'threads'),
-  };
-  const problem = readProblem(file, { relax: flags.relax });
-  if (flags.output !== undefined) checkOutput(flags.output, [file, flags.point]);
-  for (const warning of problem.warnings) console.error(`Warning: ${printable(warning)}`);
+/** Fails before a long solve, not after it. */
+function checkTarget(flag: string, call: Call, { flags = {} }: Command): void {
+  const target = call.text(flag);
+  if (target === undefined) return;
+  try {
+    accessSync(identity(target) ? target : dirname(target), constants.W_OK);
+  } catch {
+    throw usageError(`Cannot write ${target}: its folder is missing or read-only.`);
+  }
+  if (!identity(target)) return;
+  if (statSync(target).isDirectory()) throw usageError(`--${flag} ${target} is a folder.`);
+  const inputs = [call.file, ...Object.keys(flags).map((name) => flags[name].value && call.text(name))];
+  if (inputs.map(identity).includes(identity(target)))
+    throw usageError(`--${flag} would replace the input ${target}.`);
+}
 
-  const { onProgress, finish } = progressDisplay(flags.log ?? false, options.tolerance ?? 1e-8);
-  const result = command(problem, { ...options, onProgress }, flags);
-  finish?.();
-  console.log(flags.json ? solutionToJson(result, problem) : summarize(problem, result));
-  if (flags.output !== undefined) writeSolution(flags.output, result, problem);
-  return result.status === 'optimal' ? 0 : 1;
+function commonOptions(call: Call): CommonOptions {
+  return {
+    method: call.text('method') as never,
+    tolerance: call.number('tolerance'),
+    timeLimit: call.number('time-limit'),
+    maxIterations: call.number('max-iterations'),
+    threads: call.number('threads'),
+    seed: call.number('seed'),
+  };
+}
+
+function warn(warnings: readonly string[] = []): void {
+  for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
+}
+
+function solveWithProgress(job: Job, call: Call): Outcome & { warnings?: string[] } {
+  const options = commonOptions(call);
+  const { onProgress, finish } = progressDisplay(call.has('log'), options.tolerance ?? job.tolerance ?? 1e-6);
+  try {
+    return job.solve({ ...options, onProgress });
+  } finally {
+    finish?.();
+  }
+}
+
+function runCommand(command: Command, call: Call): number {
+  const output = call.text('output');
+  const job = command.read(call);
+  checkTarget('output', call, command);
+  if (/\.csv(\.gz)?$/i.test(output ?? '') && !(job.writesCsv ?? job.write !== undefined))
+    throw usageError('This answer has no CSV form. Give --output a .json file.');
+  warn(job.warnings);
+
+  const answer = solveWithProgress(job, call);
+  warn(answer.warnings);
+  const json = (): Outcome => job.json?.(answer) ?? answer;
+  if (call.has('json')) writeSolution(STANDARD_OUTPUT, json());
+  else console.log(summarize(job, answer));
+  if (output !== undefined && job.write) job.write(output, answer);
+  else if (output !== undefined) writeSolution(output, json());
+  return answer.status === 'optimal' || answer.status === 'feasible' ? 0 : 1;
+}
+
+async function load(name: string): Promise<Command> {
+  return ((await import(`./commands/${name}.js`)) as { command: Command }).command;
 }
 
 /** Returns the exit status. */
-export function run(args: string[]): number {
-  const parsed = parseArguments(args);
-  if (!parsed.values.help && !parsed.values.version) return runCommand(parsed);
-  const { version } = createRequire(import.meta.url)('polycone/package.json') as { version: string };
-  console.log(parsed.values.help ? USAGE : version);
+export async function run(args: string[]): Promise<number> {
+  const { name = '', help, version } = skim(args);
+  const command = COMMANDS.has(name) ? await load(name) : undefined;
+  if (help) console.log(command ? usage(name, command.flags) : usage());
+  else if (version)
+    console.log((createRequire(import.meta.url)('polycone/package.json') as { version: string }).version);
+  else if (command) return runCommand(command, parseCall(args, name, command));
+  else throw usageError(name ? `There is no command "${name}".` : 'Give a command.');
   return 0;
 }

@@ -1,1 +1,1 @@
-export {};
+export type { SdpProblem, SdpResult } from '../semidefinite/problem.js';

@@ -1,21 +1,33 @@
 // Results as JSON and CSV. The formats are in docs/formats.md.
+import { constants } from 'node:buffer';
 import { times } from '../../lib/csc.js';
-import { invalidInput } from '../../lib/errors.js';
+import { PolyconeError, invalidInput } from '../../lib/errors.js';
 import { readMatrix } from '../../lib/matrix-input.js';
-import type { Result } from '../core/result.js';
+import type { Outcome, Result } from '../core/result.js';
 import { isOperator } from '../polyhedron/operator.js';
 import type { Constraints } from '../polyhedron/polyhedron.js';
 import type { LinearProblem } from '../quadratic/problem.js';
 import { checkPath } from './bytes.js';
+import { writeToDescriptor } from './descriptor.js';
+import { jsonPieces } from './json.js';
 import { extensionOf, writeText } from './output.js';
 
 const FORMAT_VERSION = 1;
 
 export type Names = Pick<Constraints, 'rowNames' | 'columnNames'>;
 
-function namesFor(result: Result, { rowNames, columnNames }: Names): Required<Names> {
-  if (!(result?.x instanceof Float64Array))
+function checkOutcome(result: Outcome): void {
+  if (typeof result?.status !== 'string')
     throw invalidInput('The result must be one that a solver returned.');
+}
+
+/** Whether the answer is a vector with its multipliers. */
+export function isVectorResult(result: Outcome): result is Result {
+  const { x, rowDuals, boundDuals } = result as Partial<Result>;
+  return [x, rowDuals, boundDuals].every((part) => part instanceof Float64Array);
+}
+
+function namesFor(result: Result, { rowNames, columnNames }: Names): Required<Names> {
   if (
     (columnNames ?? result.x).length !== result.x.length ||
     (rowNames ?? result.rowDuals).length !== result.rowDuals.length
@@ -28,12 +40,6 @@ function namesFor(result: Result, { rowNames, columnNames }: Names): Required<Na
     columnNames: columnNames ?? Array.from(result.x, (_, j) => `x${j}`),
     rowNames: rowNames ?? Array.from(result.rowDuals, (_, i) => `r${i}`),
   };
-}
-
-/** JSON has no infinities and no NaN, so they become strings. */
-function plain(_key: string, value: unknown): unknown {
-  if (value instanceof Float64Array) return Array.from(value);
-  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
 }
 
 /** A name that a spreadsheet would run as a formula gets an apostrophe. */
@@ -62,31 +68,52 @@ function* csvLines(result: Result, problem: Names & Pick<LinearProblem, 'A'>): G
     yield `row,${cell(rowNames[i])},${values?.[i] ?? ''},${result.rowDuals[i]}\n`;
 }
 
+function resultPieces(result: Outcome, names?: Names): Generator<string> {
+  checkOutcome(result);
+  const { rowNames, columnNames } = names ?? {};
+  const named =
+    names && isVectorResult(result) ? namesFor(result, names) : rowNames && { rowNames, columnNames };
+  return jsonPieces({ formatVersion: FORMAT_VERSION, ...result, ...named });
+}
+
+function* jsonLine(result: Outcome, names: Names): Generator<string> {
+  yield* resultPieces(result, names);
+  yield '\n';
+}
+
 /**
- * A result as one line of JSON, with the names of a problem if it is given.
+ * Any result as one line of JSON, with the names of a problem if it is given.
  *
  * @example
  * JSON.parse(solutionToJson(solveLp({ c: [1], lower: 2 }))).x; // [2]
  */
-export function solutionToJson(result: Result, names?: Names): string {
-  return JSON.stringify(
-    { formatVersion: FORMAT_VERSION, ...result, ...(names && namesFor(result, names)) },
-    plain,
-  );
+export function solutionToJson(result: Outcome, names?: Names): string {
+  let text = '';
+  for (const piece of resultPieces(result, names)) {
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH)
+      throw new PolyconeError('TOO_LARGE', 'The result is too large for one string. Use writeSolution.');
+    text += piece;
+  }
+  return text;
 }
 
 /**
- * Writes a result by name: as CSV if the path ends in .csv, and as JSON otherwise.
+ * Writes any result, of any size, by name: as CSV if the path ends in .csv, and as JSON otherwise. A number is an
+ * open file descriptor, such as 1 for standard output.
  *
  * @example
  * const problem = readProblem('examples/portfolio.qps');
  * writeSolution('weights.csv', solve(problem), problem);
  */
 export function writeSolution(
-  path: string,
-  result: Result,
-  problem: Names & Pick<LinearProblem, 'A'> = {},
+  path: string | number,
+  result: Outcome,
+  problem: Names & { A?: unknown } = {},
 ): void {
-  const isCsv = extensionOf(checkPath(path)) === 'csv';
-  writeText(path, isCsv ? csvLines(result, problem) : [solutionToJson(result, problem), '\n']);
+  checkOutcome(result);
+  if (typeof path === 'number') return writeToDescriptor(path, jsonLine(result, problem));
+  if (extensionOf(checkPath(path)) !== 'csv') return writeText(path, jsonLine(result, problem));
+  if (!isVectorResult(result))
+    throw invalidInput('CSV holds only an answer that is a vector. Write this one as JSON.');
+  writeText(path, csvLines(result, problem as Names & Pick<LinearProblem, 'A'>));
 }

@@ -1,0 +1,60 @@
+import {
+  type Outcome,
+  type Problem,
+  type SdpProblem,
+  type SdpResult,
+  readProblem,
+  solve,
+} from '../../index.js';
+import { type Command, type Job, usageError } from '../command.js';
+import { RELAX, programJob } from '../program-job.js';
+import { counted, labelled, nonzeroTable, objectiveLines, short } from '../summary.js';
+
+type SdpFile = SdpProblem & { kind: 'sdp'; name?: string; warnings?: string[] };
+
+function describeSdp({ name, blocks = [], b, rowLower }: SdpFile): string {
+  const sizes = blocks.map((block) => (typeof block === 'number' ? block : block.size));
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const sides = b ?? rowLower;
+  const parts = [
+    `${counted(sizes.length, 'block')} of order ${sizes.length > 1 ? 'up to ' : ''}${largest}`,
+    ...(typeof sides === 'object' ? [counted(sides.length, 'constraint')] : []),
+  ];
+  return `${name ? `${name}: ` : ''}${parts.join(', ')}`;
+}
+
+function sdpJob(problem: SdpFile): Job<SdpResult> {
+  const names = problem.rowNames ?? [];
+  return {
+    description: describeSdp(problem),
+    warnings: problem.warnings,
+    solve: (options) => solve(problem as never, options) as Outcome as SdpResult,
+    summarize(result) {
+      const { certificate, rowDuals, dualObjective } = result;
+      if (certificate?.rowDuals)
+        return nonzeroTable(['Row', 'Weight in the proof'], names, certificate.rowDuals);
+      if (certificate) return [];
+      const [objective, residuals] = objectiveLines(result);
+      const multipliers = nonzeroTable(['Row', 'Multiplier'], names, rowDuals);
+      return [objective, labelled('Dual', short(dualObjective)), residuals, ...multipliers];
+    },
+    report: () => ({ problem }),
+  };
+}
+
+export const command: Command = {
+  flags: {
+    relax: RELAX,
+    conflict: { help: 'for an infeasible program, find a conflict from which nothing can be left out' },
+  },
+  read(call) {
+    const findConflict = call.has('conflict');
+    const read: { kind: string } = readProblem(call.file, { relax: call.has('relax') });
+    if (read.kind === 'sdp') {
+      if (findConflict) throw usageError('--conflict is for linear and quadratic programs.');
+      return sdpJob(read as SdpFile);
+    }
+    const problem = read as Problem;
+    return programJob(problem, (options) => solve(problem, { ...options, findConflict }));
+  },
+};
