@@ -1,1 +1,1 @@
-export {};
+export { type AssignmentData, readAssignment } from '../formats/qaplib.js';
