@@ -1,1 +1,4 @@
-export {};
+export type { Graph } from '../combinatorial/graph.js';
+export { type BinaryQpFile, readBinaryQp } from '../formats/read-binary-qp.js';
+export { type GraphFile, readGraph } from '../formats/read-graph.js';
+export type { SdpFileProblem } from '../formats/sdp-draft.js';

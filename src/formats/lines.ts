@@ -1,6 +1,7 @@
 // Lines and their fields, read in place: a string is made only for what a reader asks for.
 import { isUtf8 } from 'node:buffer';
-import { type PolyconeError, describe } from '../../lib/errors.js';
+import { MAX_DIMENSION } from '../../lib/check.js';
+import { PolyconeError, describe } from '../../lib/errors.js';
 import { fileError, textChunks } from './bytes.js';
 
 const MAX_LINE_LENGTH = 1 << 26;
@@ -25,6 +26,15 @@ export function parseNumber(text: string): number {
   if (INFINITY.test(text)) return text[0] === '-' ? -Infinity : Infinity;
   return NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
 }
+
+/** A set of bytes: 1 for each of these characters. */
+export function byteSet(characters: string): Uint8Array {
+  const set = new Uint8Array(256);
+  for (const byte of Buffer.from(characters)) set[byte] = 1;
+  return set;
+}
+
+const NO_BYTES = byteSet('');
 
 export class Lines {
   /** The present line is `bytes` from `start` up to `end`. */
@@ -86,16 +96,31 @@ export class Lines {
     }
   }
 
-  /** Splits the line at white space. */
-  split(): void {
+  /** Splits the line at white space and at `marks`. */
+  split(marks = NO_BYTES): void {
     const { bytes, end } = this;
     this.count = 0;
     for (let at = this.start; at < end; at++) {
-      if (bytes[at] <= SPACE) continue;
+      if (bytes[at] <= SPACE || marks[bytes[at]]) continue;
       const first = at;
-      while (at < end && bytes[at] > SPACE) at++;
+      while (at < end && bytes[at] > SPACE && !marks[bytes[at]]) at++;
       this.addField(first, at);
     }
+  }
+
+  /** Moves to the next line that has fields and is no comment, and splits it. */
+  nextRecord(commentStarts: Uint8Array, marks?: Uint8Array): boolean {
+    while (this.next()) {
+      this.split(marks);
+      if (this.count > 0 && !commentStarts[this.firstByte(0)]) return true;
+    }
+    return false;
+  }
+
+  /** Requires from `least` to `most` fields, which `form` describes. */
+  expectFields(form: string, least: number, most = least): void {
+    if (this.count < least || this.count > most)
+      throw this.error(`expected ${form}, but found ${describe(this.text().trim())}.`);
   }
 
   addField(start: number, end: number): void {
@@ -148,6 +173,33 @@ export class Lines {
     const value = parseNumber(bytes.toString('latin1', this.fieldStarts[k], end));
     if (Number.isNaN(value)) throw this.error(`${describe(this.field(k))} is not a number.`);
     return value;
+  }
+
+  finite(k: number): number {
+    const value = this.value(k);
+    if (!Number.isFinite(value)) throw this.error(`${describe(this.field(k))} is not a finite number.`);
+    return value;
+  }
+
+  integer(k: number, what: string, least: number, most: number): number {
+    const value = this.value(k);
+    if (!(value >= least && value <= most && Number.isInteger(value)))
+      throw this.error(`${what} must be an integer from ${least} to ${most}, not ${this.field(k)}.`);
+    return value;
+  }
+
+  /** A count or a dimension that a header states. */
+  size(k: number, what: string): number {
+    if (this.value(k) <= MAX_DIMENSION) return this.integer(k, what, 0, MAX_DIMENSION);
+    const { message } = this.error(`${what} is ${this.field(k)}; the limit is ${MAX_DIMENSION}.`);
+    throw new PolyconeError('TOO_LARGE', message);
+  }
+
+  /** Requires as many records as the header stated. */
+  expectCount(what: string, found: number, stated: number): void {
+    if (found === stated) return;
+    const hint = found < stated ? ' It may be cut short.' : '';
+    throw fileError(this.path, `its header states ${stated} ${what}, but it holds ${found}.${hint}`);
   }
 
   /** Appends the next chunk to the unfinished line. */

@@ -1,5 +1,6 @@
 // The one place that writes files.
 import { closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { parse } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { PolyconeError } from '../../lib/errors.js';
@@ -9,7 +10,12 @@ const BATCH_LENGTH = 1 << 20;
 
 /** The extension in lower case, ignoring a final .gz. */
 export function extensionOf(path: string): string {
-  return /\.(\w+)$/.exec(path.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+  return /\.([\w-]+)$/.exec(path.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+}
+
+/** The name of a file without its folder and extensions. */
+export function stemOf(path: string): string {
+  return parse(path.replace(/\.gz$/i, '')).name;
 }
 
 function writeBatches(target: string, pieces: Iterable<string>, isZipped: boolean): void {

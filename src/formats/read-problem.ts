@@ -5,6 +5,8 @@ import { Lines } from './lines.js';
 import { readLp } from './lp-reader.js';
 import { readMps } from './mps-reader.js';
 import { extensionOf } from './output.js';
+import type { SdpFileProblem } from './sdp-draft.js';
+import { readSdpa } from './sdpa-reader.js';
 
 export interface ReadOptions {
   /** Treat integer variables as continuous, instead of refusing the file. */
@@ -13,23 +15,39 @@ export interface ReadOptions {
 
 const readOptions = readerOf({ relax: flag(false) });
 
+const READERS = { lp: readLp, mps: readMps, qps: readMps, 'dat-s': readSdpa };
+type Format = keyof typeof READERS;
+
 /** The usual extensions are trusted. Otherwise the first line with content decides. */
-function isLpFile(path: string): boolean {
+function formatOf(path: string): Format {
   const extension = extensionOf(path);
-  if (['lp', 'mps', 'qps'].includes(extension)) return extension === 'lp';
+  if (Object.hasOwn(READERS, extension)) return extension as Format;
   return Lines.read(path, (lines) => {
-    while (lines.next()) if (lines.text().trim() !== '') return /^\s*(\\|min|max)/i.test(lines.text());
-    return false;
+    while (lines.next()) {
+      const text = lines.text().trim();
+      // MPS and SDPA both start comments with a star.
+      if (text === '' || text[0] === '*') continue;
+      return /^(\\|min|max)/i.test(text) ? 'lp' : /^["\d+({]/.test(text) ? 'dat-s' : 'mps';
+    }
+    return 'mps';
   });
 }
 
 /**
- * Reads an MPS, QPS or LP file, which may be gzipped.
+ * Reads an MPS, QPS, LP or SDPA file, which may be gzipped. `kind` tells what it holds. Where the path does not
+ * show that to TypeScript, name the type: `readProblem<Problem | SdpFileProblem>(path)`.
  *
  * @example
  * solve(readProblem('examples/portfolio.qps'));
  */
-export function readProblem(path: string, options?: ReadOptions): Problem {
+export function readProblem(path: `${string}.dat-s${'' | '.gz'}`, options?: ReadOptions): SdpFileProblem;
+export function readProblem<P extends Problem | SdpFileProblem = Problem>(
+  path: string,
+  options?: ReadOptions,
+): NoInfer<P>;
+// The last overload is the one that `ReturnType` sees.
+export function readProblem(path: string, options?: ReadOptions): Problem;
+export function readProblem(path: string, options?: ReadOptions): Problem | SdpFileProblem {
   const { relax } = readOptions(options);
-  return isLpFile(checkPath(path)) ? readLp(path, relax) : readMps(path, relax);
+  return READERS[formatOf(checkPath(path))](path, relax);
 }
