@@ -2,3 +2,4 @@ export type { Graph } from '../combinatorial/graph.js';
 export { type BinaryQpFile, readBinaryQp } from '../formats/read-binary-qp.js';
 export { type GraphFile, readGraph } from '../formats/read-graph.js';
 export type { SdpFileProblem } from '../formats/sdp-draft.js';
+export { type SedumiData, fromSedumi } from '../formats/sedumi.js';

@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { gunzipSync } from 'node:zlib';
 import { PolyconeError, describe, invalidInput } from '../../lib/errors.js';
+import { limitOf, overLimit } from './limits.js';
 
 const CHUNK_SIZE = 1 << 20;
 /** Node can unzip synchronously only in one piece. That is fastest, and is used up to this unzipped size. */
@@ -101,11 +102,22 @@ function* asUtf8(chunks: Iterable<Buffer>, encoding: string): Generator<Buffer> 
   for (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
 }
 
-export function textChunks(path: string): Generator<Buffer> {
-  const plain = byFirstChunk(rawChunks(path), (first, all) =>
-    first[0] === 0x1f && first[1] === 0x8b ? unzipped(path, Buffer.concat([...all])) : all,
+function* limited(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
+  let room = limitOf('unzipped');
+  for (const chunk of chunks) {
+    if ((room -= chunk.length) < 0) throw overLimit(path, 'unzipped');
+    yield chunk;
+  }
+}
+
+export function binaryChunks(path: string): Generator<Buffer> {
+  return byFirstChunk(rawChunks(path), (first, all) =>
+    first[0] === 0x1f && first[1] === 0x8b ? limited(path, unzipped(path, Buffer.concat([...all]))) : all,
   );
-  return byFirstChunk(plain, (first, all) => {
+}
+
+export function textChunks(path: string): Generator<Buffer> {
+  return byFirstChunk(binaryChunks(path), (first, all) => {
     const encoding = markedEncoding(first);
     return encoding ? asUtf8(all, encoding) : all;
   });

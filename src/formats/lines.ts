@@ -3,8 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { MAX_DIMENSION } from '../../lib/check.js';
 import { PolyconeError, describe } from '../../lib/errors.js';
 import { fileError, textChunks } from './bytes.js';
+import { limitOf, overLimit } from './limits.js';
 
-const MAX_LINE_LENGTH = 1 << 26;
 const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
 const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
 const UPPER_CASE_MASK = ~32;
@@ -47,6 +47,7 @@ export class Lines {
   readonly fieldStarts: number[] = [];
   readonly fieldEnds: number[] = [];
   private readonly chunks: Generator<Buffer>;
+  private readonly longest = limitOf('line');
   private endedWithReturn = false;
 
   private constructor(readonly path: string) {
@@ -89,6 +90,7 @@ export class Lines {
         this.start = ++at;
         continue;
       }
+      if (at - this.start > this.longest) throw overLimit(this.path, 'line', this.number + 1);
       this.endedWithReturn = byte === RETURN;
       this.end = at;
       this.number++;
@@ -207,8 +209,7 @@ export class Lines {
     const chunk = this.chunks.next();
     if (chunk.done) return false;
     const rest = this.bytes.subarray(this.start);
-    if (rest.length > MAX_LINE_LENGTH)
-      throw fileError(this.path, `the line is over ${MAX_LINE_LENGTH} bytes long.`, this.number + 1);
+    if (rest.length > this.longest) throw overLimit(this.path, 'line', this.number + 1);
     this.bytes = rest.length > 0 ? Buffer.concat([rest, chunk.value]) : chunk.value;
     this.start = 0;
     return true;

@@ -3,10 +3,12 @@ import { checkPath } from './bytes.js';
 import type { Problem } from './draft.js';
 import { Lines } from './lines.js';
 import { readLp } from './lp-reader.js';
+import { isMatFile } from './mat-file.js';
 import { readMps } from './mps-reader.js';
 import { extensionOf } from './output.js';
 import type { SdpFileProblem } from './sdp-draft.js';
 import { readSdpa } from './sdpa-reader.js';
+import { readSedumi } from './sedumi.js';
 
 export interface ReadOptions {
   /** Treat integer variables as continuous, instead of refusing the file. */
@@ -15,13 +17,14 @@ export interface ReadOptions {
 
 const readOptions = readerOf({ relax: flag(false) });
 
-const READERS = { lp: readLp, mps: readMps, qps: readMps, 'dat-s': readSdpa };
+const READERS = { lp: readLp, mps: readMps, qps: readMps, 'dat-s': readSdpa, sedumi: readSedumi };
 type Format = keyof typeof READERS;
 
 /** The usual extensions are trusted. Otherwise the first line with content decides. */
 function formatOf(path: string): Format {
   const extension = extensionOf(path);
-  if (Object.hasOwn(READERS, extension)) return extension as Format;
+  if (['lp', 'mps', 'qps', 'dat-s'].includes(extension)) return extension as Format;
+  if (isMatFile(path)) return 'sedumi';
   return Lines.read(path, (lines) => {
     while (lines.next()) {
       const text = lines.text().trim();
@@ -34,13 +37,16 @@ function formatOf(path: string): Format {
 }
 
 /**
- * Reads an MPS, QPS, LP or SDPA file, which may be gzipped. `kind` tells what it holds. Where the path does not
+ * Reads an MPS, QPS, LP or SDPA file, or SeDuMi data in a MAT-file, which may be gzipped. `kind` tells what it holds. Where the path does not
  * show that to TypeScript, name the type: `readProblem<Problem | SdpFileProblem>(path)`.
  *
  * @example
  * solve(readProblem('examples/portfolio.qps'));
  */
-export function readProblem(path: `${string}.dat-s${'' | '.gz'}`, options?: ReadOptions): SdpFileProblem;
+export function readProblem(
+  path: `${string}.${'dat-s' | 'mat'}${'' | '.gz'}`,
+  options?: ReadOptions,
+): SdpFileProblem;
 export function readProblem<P extends Problem | SdpFileProblem = Problem>(
   path: string,
   options?: ReadOptions,
