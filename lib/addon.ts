@@ -14,7 +14,11 @@ export interface Addon {
   readonly paths: readonly string[];
   useErrorClass: (errorClass: typeof PolyconeError) => void;
   usePath: (name: string) => void;
-  configure: (threads: number, secondsLeft: number) => void;
+  configure: (threads: number, secondsLeft: number, stoppable: number) => void;
+  watchFlag: (shared: Int32Array) => void;
+  watchInterrupt: () => void;
+  unwatch: () => void;
+  stopRequested: () => number;
   dispose: (handle: Handle) => void;
   liveObjects: () => number;
 

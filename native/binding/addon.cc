@@ -2,6 +2,7 @@
 
 extern "C" {
 #include "runtime/dispatch.h"
+#include "runtime/interrupt.h"
 }
 
 namespace polycone {
@@ -27,8 +28,31 @@ double Configure(Call &call) {
   int threads = call.count();
   call.require(threads > 0, "is not positive");
   double seconds = call.number();
+  bool stoppable = call.count() != 0;
   call.check(pc_set_threads(call.context(), threads));
   pc_set_time_limit(call.context(), seconds);
+  call.context()->stoppable = stoppable;
+  return 0;
+}
+
+double Unwatch(Call &call) {
+  if (call.context()->stop && call.state().stop_flag.IsEmpty()) pc_release_interrupt();
+  call.context()->stop = nullptr;
+  call.state().stop_flag.Reset();
+  return 0;
+}
+
+double WatchFlag(Call &call) {
+  Napi::Int32Array flag = call.shared_flag();
+  Unwatch(call);
+  call.state().stop_flag = Napi::Persistent(flag.As<Napi::Object>());
+  call.context()->stop = flag.Data();
+  return 0;
+}
+
+double WatchInterrupt(Call &call) {
+  Unwatch(call);
+  call.context()->stop = pc_catch_interrupt();
   return 0;
 }
 
@@ -47,6 +71,10 @@ Napi::Object Initialize(Napi::Env env, Napi::Object object) {
   exports.add("useErrorClass", UseErrorClass);
   exports.add("usePath", UsePath);
   exports.add("configure", Configure);
+  exports.add("watchFlag", WatchFlag);
+  exports.add("watchInterrupt", WatchInterrupt);
+  exports.add("unwatch", Unwatch);
+  exports.add("stopRequested", [](Call &call) -> double { return pc_stop_requested(call.context()); });
   exports.add("dispose", [](Call &call) -> double { return call.state().objects.erase(call.handle()); });
   exports.add("liveObjects", [](Call &call) -> double { return call.state().objects.size(); });
   for (const Family *family = Family::first; family; family = family->next) family->add(exports);

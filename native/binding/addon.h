@@ -42,6 +42,7 @@ struct State {
   std::unordered_map<int64_t, std::unique_ptr<Object>> objects;
   int64_t last_handle = 0;
   Napi::FunctionReference error_class;
+  Napi::ObjectReference stop_flag;  // keeps the memory behind context->stop
 };
 
 template <typename T>
@@ -63,6 +64,8 @@ class Call {
   int count();
   std::string text();
   Napi::Function function();
+  // One integer in shared memory, which unlike other buffers can never be detached.
+  Napi::Int32Array shared_flag();
   Span<double> doubles() { return array<double>(napi_float64_array); }
   double *doubles(size_t size) { return sized(doubles(), size); }
   int *integers(size_t size) { return sized(array<int>(napi_int32_array), size); }

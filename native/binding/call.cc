@@ -27,7 +27,8 @@ void Call::refuse(const char *complaint) const {
 void Call::check(pc_status status) const {
   if (status == PC_NO_MEMORY) Fail(env_, "OUT_OF_MEMORY", "There is not enough memory for this problem.");
   if (status == PC_TOO_LARGE) Fail(env_, "TOO_LARGE", "The matrix has too many entries for 32-bit indices.");
-  if (status == PC_INTERRUPTED) Fail(env_, "INTERRUPTED", "The time limit passed inside a kernel.");
+  if (status == PC_INTERRUPTED)
+    Fail(env_, "INTERRUPTED", "A kernel was stopped, or ran past the time limit.");
 }
 
 napi_value Call::next() {
@@ -57,6 +58,14 @@ Napi::Function Call::function() {
   Napi::Value value(env_, next());
   require(value.IsFunction(), "is not a function");
   return value.As<Napi::Function>();
+}
+
+Napi::Int32Array Call::shared_flag() {
+  integers(1);
+  napi_value array = arguments_[taken_ - 1], buffer;
+  napi_status status = napi_get_typedarray_info(env_, array, nullptr, nullptr, nullptr, &buffer, nullptr);
+  require(status == napi_ok && !Napi::Value(env_, buffer).IsArrayBuffer(), "is not in shared memory");
+  return {env_, array};
 }
 
 int64_t Call::handle() {

@@ -39,6 +39,11 @@ void pc_set_time_limit(pc_context *context, double seconds) {
   context->deadline = isfinite(seconds) ? pc_seconds() + seconds : INFINITY;
 }
 
+bool pc_stop_requested(const pc_context *context) {
+  return context->stop && *context->stop;
+}
+
 bool pc_out_of_time(const pc_context *context) {
+  if (context->stoppable && pc_stop_requested(context)) return true;
   return context->deadline < INFINITY && pc_seconds() > context->deadline;
 }

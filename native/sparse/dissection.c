@@ -91,7 +91,7 @@ pc_status pc_order_dissection(const pc_context *context, const pc_graph *graph, 
   for (int w = 0; w < context->threads; w++) l.local[w] = PC_TAKE(&arena, int, n);
   piece *next = PC_TAKE(&arena, piece, most_pieces);
   pc_status status = arena.failed ? PC_NO_MEMORY : assign_stages(&l, next);
-  if (status == PC_OK) status = pc_order_minimum_degree(graph, l.stage, order);
+  if (status == PC_OK) status = pc_order_minimum_degree(context, graph, l.stage, order);
   pc_release(&arena);
   return status;
 }

@@ -25,7 +25,13 @@ static int system_neighbors(const pc_csc *b, const pc_matrix *g, int i, int *see
   return count;
 }
 
-pc_status pc_graph_of_system(pc_arena *arena, const pc_csc *b, const pc_matrix *g, pc_graph *graph) {
+// A row costs at most one pass over the matrix, and usually far less than a look at the clock.
+static bool gives_up(const pc_context *context, int row) {
+  return row % 32 == 31 && pc_out_of_time(context);
+}
+
+pc_status pc_graph_of_system(const pc_context *context, pc_arena *arena, const pc_csc *b, const pc_matrix *g,
+                             pc_graph *graph) {
   int n = b->cols, *seen = PC_TAKE(arena, int, n), *start = PC_TAKE(arena, int, n + 1);
   if (arena->failed) return PC_NO_MEMORY;
   // A cheap bound on the edges saves the counting pass, unless it is far too generous to allocate.
@@ -36,13 +42,19 @@ pc_status pc_graph_of_system(pc_arena *arena, const pc_csc *b, const pc_matrix *
   }
   if (edges > 20 * entries || edges > INT_MAX / 2) {
     edges = 0;
-    for (int i = 0; i < n && edges <= INT_MAX / 2; i++) edges += system_neighbors(b, g, i, seen, NULL);
+    for (int i = 0; i < n && edges <= INT_MAX / 2; i++) {
+      if (gives_up(context, i)) return PC_INTERRUPTED;
+      edges += system_neighbors(b, g, i, seen, NULL);
+    }
     memset(seen, 0, n * sizeof(int));
   }
   if (edges > INT_MAX / 2) return PC_TOO_LARGE;
   int *neighbor = PC_TAKE(arena, int, edges + 1);
   if (arena->failed) return PC_NO_MEMORY;
-  for (int i = 0; i < n; i++) start[i + 1] = start[i] + system_neighbors(b, g, i, seen, neighbor + start[i]);
+  for (int i = 0; i < n; i++) {
+    if (gives_up(context, i)) return PC_INTERRUPTED;
+    start[i + 1] = start[i] + system_neighbors(b, g, i, seen, neighbor + start[i]);
+  }
   *graph = (pc_graph){.n = n, .start = start, .neighbor = neighbor};
   return PC_OK;
 }

@@ -1,6 +1,7 @@
 // Undirected graphs, as adjacency lists without loops.
 #pragma once
 
+#include "runtime/context.h"
 #include "sparse/matrix.h"
 
 typedef struct {
@@ -10,7 +11,8 @@ typedef struct {
 } pc_graph;
 
 // The pattern of B + G G', for a B with a symmetric pattern.
-pc_status pc_graph_of_system(pc_arena *arena, const pc_csc *b, const pc_matrix *g, pc_graph *graph);
+pc_status pc_graph_of_system(const pc_context *context, pc_arena *arena, const pc_csc *b, const pc_matrix *g,
+                             pc_graph *graph);
 
 // The subgraph on the listed vertices, with unit weights. `local` is -1 for every vertex, before and after.
 pc_graph pc_subgraph(pc_arena *arena, const pc_graph *graph, const int *vertices, int count, int *local);

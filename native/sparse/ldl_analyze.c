@@ -10,8 +10,9 @@ static const double DISSECTION_FLOPS = 3000;
 static pc_status order_by(const pc_context *context, pc_ldl *ldl, pc_ordering method, pc_tree *tree) {
   int *order = PC_TAKE(&ldl->analysis, int, ldl->n);
   if (!order) return PC_NO_MEMORY;
-  pc_status status = method == PC_ORDER_DISSECTION ? pc_order_dissection(context, &ldl->graph, order)
-                                                   : pc_order_minimum_degree(&ldl->graph, NULL, order);
+  pc_status status = method == PC_ORDER_DISSECTION
+                         ? pc_order_dissection(context, &ldl->graph, order)
+                         : pc_order_minimum_degree(context, &ldl->graph, NULL, order);
   return status == PC_OK ? pc_tree_analyze(&ldl->analysis, &ldl->graph, order, tree) : status;
 }
 
@@ -38,7 +39,7 @@ pc_status pc_ldl_analyze(const pc_context *context, pc_ldl *ldl, const pc_csc *b
   ldl->least_pivot = PC_TAKE(arena, double, ldl->n);
   ldl->present = PC_TAKE(arena, int8_t, ldl->n);
   if (arena->failed) return PC_NO_MEMORY;
-  pc_status status = pc_graph_of_system(&ldl->analysis, &ldl->base, &ldl->gram, &ldl->graph);
+  pc_status status = pc_graph_of_system(context, &ldl->analysis, &ldl->base, &ldl->gram, &ldl->graph);
   return status == PC_OK ? choose_order(context, ldl, ordering, uses) : status;
 }
 

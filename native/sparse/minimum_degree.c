@@ -9,6 +9,8 @@
 #include "sparse/ordering.h"
 
 enum { NONE = -1 };
+// A pivot costs at most a few passes over the graph, and usually little more than a look at the clock.
+enum { PIVOTS_PER_CHECK = 16 };
 
 typedef struct {
   int start, length, elements;
@@ -256,7 +258,23 @@ static void load(state *s, const pc_graph *graph) {
   }
 }
 
-pc_status pc_order_minimum_degree(const pc_graph *graph, const int *stage, int *order) {
+static pc_status eliminate_stage(const pc_context *context, state *s) {
+  int waiting = s->ordered;
+  for (int v = 0; v < s->n; v++) {
+    if (s->nodes[v].weight == 0 || !is_current(s, v)) continue;
+    waiting += s->nodes[v].weight;
+    enlist(s, v);
+  }
+  for (int pivots = 1; s->ordered < waiting; pivots++) {
+    if (pivots % PIVOTS_PER_CHECK == 0 && pc_out_of_time(context)) return PC_INTERRUPTED;
+    while (s->by_degree[s->least_degree] == NONE) s->least_degree++;
+    eliminate(s, s->by_degree[s->least_degree]);
+  }
+  return PC_OK;
+}
+
+pc_status pc_order_minimum_degree(const pc_context *context, const pc_graph *graph, const int *stage,
+                                  int *order) {
   int n = graph->n, hashes = 1;
   double capacity = 1.3 * graph->start[n] + 2.0 * n;
   if (capacity > INT_MAX || n > INT_MAX / 4) return PC_TOO_LARGE;
@@ -272,18 +290,7 @@ pc_status pc_order_minimum_degree(const pc_graph *graph, const int *stage, int *
   s.last_member = PC_TAKE(&arena, int, n);
   pc_status status = arena.failed ? PC_NO_MEMORY : PC_OK;
   if (status == PC_OK) load(&s, graph);
-  for (; s.remaining > 0; s.current_stage++) {
-    int waiting = s.ordered;
-    for (int v = 0; v < n; v++) {
-      if (s.nodes[v].weight == 0 || !is_current(&s, v)) continue;
-      waiting += s.nodes[v].weight;
-      enlist(&s, v);
-    }
-    while (s.ordered < waiting) {
-      while (s.by_degree[s.least_degree] == NONE) s.least_degree++;
-      eliminate(&s, s.by_degree[s.least_degree]);
-    }
-  }
+  for (; status == PC_OK && s.remaining > 0; s.current_stage++) status = eliminate_stage(context, &s);
   pc_release(&arena);
   return status;
 }

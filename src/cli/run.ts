@@ -2,7 +2,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { type Outcome, writeSolution } from '../index.js';
+import { type Outcome, interruptible, writeSolution } from '../index.js';
 import { COMMANDS, parseCall, skim, usage } from './arguments.js';
 import { type Call, type Command, type CommonOptions, type Job, usageError } from './command.js';
 import { progressDisplay } from './progress.js';
@@ -54,7 +54,7 @@ function solveWithProgress(job: Job, call: Call): Outcome & { warnings?: string[
   const options = commonOptions(call);
   const { onProgress, finish } = progressDisplay(call.has('log'), options.tolerance ?? job.tolerance ?? 1e-6);
   try {
-    return job.solve({ ...options, onProgress });
+    return interruptible(() => job.solve({ ...options, onProgress }));
   } finally {
     finish?.();
   }

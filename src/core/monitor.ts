@@ -1,5 +1,5 @@
 import { PolyconeError } from '../../lib/errors.js';
-import { checkDeadline, withKernels } from '../../lib/runtime.js';
+import { checkDeadline, stopRequested, withKernels } from '../../lib/runtime.js';
 import { type Scope, withScope } from '../../lib/scope.js';
 import type { Settings } from './options.js';
 import type { Limit, Result } from './result.js';
@@ -40,10 +40,11 @@ export class Monitor {
     if (this.limit) return;
     this.lastIteration = this.iterations + budget;
     try {
-      withKernels(this.settings.threads, this.deadline, () => withScope(work));
+      withKernels(this.settings.threads, this.deadline, () => withScope(work), true);
     } catch (error) {
       if (error instanceof Halt) this.limit = error.limit;
-      else if (error instanceof PolyconeError && error.code === 'INTERRUPTED') this.limit = 'time-limit';
+      else if (error instanceof PolyconeError && error.code === 'INTERRUPTED')
+        this.limit = stopRequested() ? 'stopped' : 'time-limit';
       else throw error;
     }
   }

@@ -1,1 +1,2 @@
 export type { SdpProblem, SdpResult } from '../semidefinite/problem.js';
+export { interruptible } from '../../lib/runtime.js';

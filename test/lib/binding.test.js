@@ -4,7 +4,7 @@ import { PolyconeError } from '../../lib/errors.js';
 import { expectError, forSeeds, range } from '../support/helpers.js';
 
 const KERNELS = Object.keys(addon).filter(
-  (name) => !['paths', 'useErrorClass', 'usePath', 'configure'].includes(name),
+  (name) => !['paths', 'useErrorClass', 'usePath', 'configure', 'watchInterrupt'].includes(name),
 );
 const identity = () => [2, 2, Int32Array.of(0, 1, 2), Int32Array.of(0, 1), Float64Array.of(1, 1)];
 
