@@ -1,6 +1,7 @@
 import { addon } from './addon.js';
 import { detached } from './allocate.js';
 import { MAX_DIMENSION, checkDimension, readVector } from './check.js';
+import { type Depth, INSPECT, matrixText } from './display.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
 
 /**
@@ -47,6 +48,11 @@ export class DenseMatrix {
   toArray(): number[][] {
     const { rows, cols, data } = this;
     return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (_, j) => data[i + j * rows]));
+  }
+
+  [INSPECT](depth: Depth): string {
+    const { rows, cols, data } = this;
+    return matrixText(`DenseMatrix ${rows} x ${cols}`, this, (i, j) => data[i + j * rows], depth);
   }
 }
 

@@ -9,7 +9,11 @@ export type ErrorCode =
   | 'TOO_LARGE'
   | 'OUT_OF_MEMORY'
   | 'INTERRUPTED'
-  | 'NO_ADDON';
+  | 'NO_ADDON'
+  | 'QUEUE_FULL'
+  | 'WORKER_DIED'
+  | 'NO_CONNECTION'
+  | 'JOB_FAILED';
 
 /**
  * The one error that polycone throws. The outcome of a solve is a status, never an error.

@@ -1,6 +1,7 @@
 import { detached } from './allocate.js';
 import { checkDimension, readIndices, readVector } from './check.js';
 import { type Csc, compacted, cscFromTriplets, times, transpose } from './csc.js';
+import { type Depth, INSPECT, matrixText } from './display.js';
 import { invalidInput } from './errors.js';
 
 /** A checked copy of compressed slices, as columns. They may still be unsorted. */
@@ -97,6 +98,16 @@ export class SparseMatrix {
         out[this.rowIndices[p]][j] = this.values[p];
     }
     return out;
+  }
+
+  [INSPECT](depth: Depth): string {
+    const { rows, cols, nonzeros, columnStarts, rowIndices, values } = this;
+    const entry = (i: number, j: number): number | undefined => {
+      const at = rowIndices.subarray(columnStarts[j], columnStarts[j + 1]).indexOf(i);
+      return at < 0 ? undefined : values[columnStarts[j] + at];
+    };
+    const heading = `SparseMatrix ${rows} x ${cols}, ${nonzeros} nonzero${nonzeros === 1 ? '' : 's'}`;
+    return matrixText(heading, this, entry, depth);
   }
 }
 
