@@ -1,10 +1,12 @@
+import { copyOf } from '../../lib/allocate.js';
 import { readVector } from '../../lib/check.js';
 import { diagonalCsc } from '../../lib/csc.js';
-import { dot, filled } from '../../lib/vector.js';
+import { combine, dot, filled } from '../../lib/vector.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
 import { Monitor } from '../core/monitor.js';
 import { type Options, settingsReader } from '../core/options.js';
 import type { Result } from '../core/result.js';
+import { type Jacobian, projectionJacobian } from './jacobian.js';
 import { Judge } from './judge.js';
 import {
   PROJECTION_METHODS,
@@ -19,6 +21,11 @@ import { keepFor } from './program.js';
 
 export interface ProjectionProblem extends Constraints {
   readonly point: ArrayLike<number>;
+}
+
+export interface ProjectionResult extends Result {
+  /** The change in x for a change in the point. The map is symmetric, so it also carries a gradient back. */
+  readonly jacobian: Jacobian;
 }
 
 export type ProjectionOptions = Options<ProjectionMethodName, ProjectionParameters>;
@@ -36,7 +43,7 @@ function chooseMethod(wanted: ProjectionMethodName | 'auto', rows: number): Proj
  * @example
  * project({ point: [2, 1], A: [[1, 1]], rowUpper: 1, lower: 0 }).x; // Float64Array [1, 0]
  */
-export function project(problem: ProjectionProblem, options?: ProjectionOptions): Result {
+export function project(problem: ProjectionProblem, options?: ProjectionOptions): ProjectionResult {
   const settings = readSettings(options);
   const { tolerance, parameters } = settings;
   const monitor = new Monitor(settings);
@@ -66,6 +73,8 @@ export function project(problem: ProjectionProblem, options?: ProjectionOptions)
   }
   const result = referee.result(monitor, 1, true);
   // The expanded square loses the digits of a short distance.
-  const difference = result.x.map((value, j) => value - point[j]);
-  return { ...result, objective: dot(difference, difference) / 2 };
+  combine(c, 1, result.x, -1, point);
+  result.objective = dot(c, c) / 2;
+  const value = projectionJacobian(polyhedron, copyOf(result.x), result.status, settings);
+  return Object.defineProperty(result, 'jacobian', { value }) as ProjectionResult;
 }
