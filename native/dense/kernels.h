@@ -11,6 +11,10 @@
 
 enum { PC_MAX_TILE_ROWS = 24, PC_MAX_TILE_COLS = 8, PC_UPDATE_COLS = 4, PC_UPDATE_RANK = 8 };
 
+// Symmetric matrices are padded to a multiple of PC_GROUP, and secular equations are solved that many at
+// once.
+enum { PC_GROUP = 8 };
+
 // Entry (i, j) is data[i * row_step + j * col_step].
 typedef struct {
   const double *data;
@@ -39,6 +43,22 @@ typedef struct {
   double flat;               // items with d = 0
 } pc_knapsack_sums;
 
+// Roots of a secular equation. Each is kept as its nearest pole and an offset, so that its distance to every
+// pole has full relative accuracy.
+typedef struct {
+  double *origin, *offset;
+} pc_roots;
+
+// At PC_GROUP points: the sums of weight / (pole - point) over the poles on each side, and their derivatives.
+typedef struct {
+  double left[PC_GROUP], right[PC_GROUP], left_slope[PC_GROUP], right_slope[PC_GROUP];
+} pc_secular_sums;
+
+// For PC_GROUP vectors u = z / (pole - root): u'u, and the products of u with two given rows.
+typedef struct {
+  double square[PC_GROUP], top[PC_GROUP], bottom[PC_GROUP];
+} pc_secular_rows;
+
 typedef struct {
   const char *name;
   int tile_rows, tile_cols;
@@ -48,12 +68,38 @@ typedef struct {
   void (*pack_right)(int rows, int k, pc_view source, const double *diagonal, double *strips);
   // columns[j][i] += alpha * sum over p of left[p][i] * right[p][j]
   void (*tile)(int k, const double *left, const double *right, double alpha, double *const *columns);
+  // As tile, with right[p][j] read in place from rights[j][p].
+  void (*tile_in_place)(int k, const double *left, const double *const *rights, double alpha,
+                        double *const *columns);
   // y -= A x  and  y -= A' x  for an m by n matrix A
   void (*subtract_product)(int m, int n, const double *a, size_t lda, const double *x, double *y);
   void (*subtract_transposed)(int m, int n, const double *a, size_t lda, const double *x, double *y);
   // Applies steps[r * PC_UPDATE_COLS + j] to vector r and column j, for `rank` vectors and `cols` columns.
   void (*eliminate)(int m, int cols, int rank, const pc_elimination *steps, double *l, size_t ldl, double *w,
                     size_t ldw);
+  // y = B x  and  y = B' x,  where B is the n listed columns of A, each of length m.
+  void (*listed_product)(int m, int n, const int *list, const double *a, size_t lda, const double *x,
+                         double *y);
+  void (*listed_transposed)(int m, int n, const int *list, const double *a, size_t lda, const double *x,
+                            double *y);
+
+  // These two read the lower triangle of a symmetric A, and its diagonal blocks of order PC_GROUP in full.
+  // Adds to y the share of A x that is stored in columns first to last - 1; both are multiples of 4.
+  void (*symmetric_product)(int m, int first, int last, const double *a, size_t lda, const double *x,
+                            double *y);
+  // A -= v w' + w v', then y += A x, in one pass over the columns from `first`, which is even.
+  void (*update_and_multiply)(int m, int first, double *a, size_t lda, const double *v, const double *w,
+                              const double *x, double *y);
+
+  void (*secular_sums)(int k, const double *pole, const double *weight, pc_roots points,
+                       pc_secular_sums *out);
+  // For PC_GROUP poles `at`, the weights, up to sign, that make the k roots exact.
+  void (*secular_weights)(int k, const double *pole, pc_roots roots, const double *at, double *out);
+  void (*secular_rows)(int k, const double *pole, const double *z, const double *top, const double *bottom,
+                       pc_roots roots, pc_secular_rows *out);
+  // out = scale z / (pole - root)
+  void (*secular_vector)(int k, const double *pole, const double *z, double origin, double offset,
+                         double scale, double *out);
 
   double (*dot)(size_t n, const double *x, const double *y);
   // NaN if any entry is not finite.

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "dense/kernels.h"
+#include "dense/secular_loops.h"
 
 static inline void pack(int width, int rows, int k, pc_view source, const double *diagonal,
                         double *restrict strips) {
@@ -172,9 +173,10 @@ static pc_knapsack_sums knapsack_sums(size_t n, const double *d, const double *y
 }
 
 // The table of a path, once it has defined the kernels that this file leaves open.
-#define KERNEL_TABLE(name)                                                                               \
-  {                                                                                                      \
-    name, TILE_ROWS, TILE_COLS, pack_left, pack_right, tile, subtract_product, subtract_transposed,      \
-        eliminate, dot, norm_inf, combine, combine_dot, secant_sums, box_step, box_direction, box_ratio, \
-        box_gradient, knapsack_sums                                                                      \
+#define KERNEL_TABLE(name)                                                                                 \
+  {                                                                                                        \
+    name, TILE_ROWS, TILE_COLS, pack_left, pack_right, tile, tile_in_place, subtract_product,              \
+        subtract_transposed, eliminate, listed_product, listed_transposed, symmetric_product,              \
+        update_and_multiply, secular_sums, secular_weights, secular_rows, secular_vector, dot, norm_inf,   \
+        combine, combine_dot, secant_sums, box_step, box_direction, box_ratio, box_gradient, knapsack_sums \
   }

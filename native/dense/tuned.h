@@ -19,29 +19,49 @@
 
 enum { TILE_VECTORS = TILE_ROWS / LANES };
 
-SPECIALIZED void tile_step(vec sums[TILE_COLS][TILE_VECTORS], const double *left, const double *right) {
-  vec column[TILE_VECTORS];
-  UNROLL for (int i = 0; i < TILE_VECTORS; i++) column[i] = v_load(left + i * LANES);
-  UNROLL for (int j = 0; j < TILE_COLS; j++) {
-    vec factor = v_all(right[j]);
-    UNROLL for (int i = 0; i < TILE_VECTORS; i++) sums[j][i] = v_add_product(sums[j][i], column[i], factor);
-  }
-}
+typedef vec tile_sums[TILE_COLS][TILE_VECTORS];
 
-static void tile(int k, const double *left, const double *right, double alpha, double *const *columns) {
-  vec sums[TILE_COLS][TILE_VECTORS];
+SPECIALIZED void start_tile(tile_sums sums, double *const *columns) {
   UNROLL for (int j = 0; j < TILE_COLS; j++) {
     UNROLL for (int i = 0; i < TILE_ROWS; i += 8) PREFETCH(columns[j] + i);
     PREFETCH(columns[j] + TILE_ROWS - 1);
     UNROLL for (int i = 0; i < TILE_VECTORS; i++) sums[j][i] = v_all(0);
   }
-  for (int p = 0; p < k; p++, left += TILE_ROWS, right += TILE_COLS) tile_step(sums, left, right);
+}
+
+SPECIALIZED void tile_step(tile_sums sums, const double *left, const double *const *rights, size_t at) {
+  vec column[TILE_VECTORS];
+  UNROLL for (int i = 0; i < TILE_VECTORS; i++) column[i] = v_load(left + i * LANES);
+  UNROLL for (int j = 0; j < TILE_COLS; j++) {
+    vec factor = v_all(rights[j][at]);
+    UNROLL for (int i = 0; i < TILE_VECTORS; i++) sums[j][i] = v_add_product(sums[j][i], column[i], factor);
+  }
+}
+
+SPECIALIZED void finish_tile(tile_sums sums, double alpha, double *const *columns) {
   UNROLL for (int j = 0; j < TILE_COLS; j++) {
     double *column = columns[j];
     UNROLL for (int i = 0; i < TILE_VECTORS; i++) {
       v_store(column + i * LANES, v_add_product(v_load(column + i * LANES), sums[j][i], v_all(alpha)));
     }
   }
+}
+
+static void tile(int k, const double *left, const double *right, double alpha, double *const *columns) {
+  tile_sums sums;
+  const double *rights[TILE_COLS];
+  UNROLL for (int j = 0; j < TILE_COLS; j++) rights[j] = right + j;
+  start_tile(sums, columns);
+  for (size_t p = 0; p < (size_t)k; p++) tile_step(sums, left + p * TILE_ROWS, rights, p * TILE_COLS);
+  finish_tile(sums, alpha, columns);
+}
+
+static void tile_in_place(int k, const double *left, const double *const *rights, double alpha,
+                          double *const *columns) {
+  tile_sums sums;
+  start_tile(sums, columns);
+  for (size_t p = 0; p < (size_t)k; p++) tile_step(sums, left + p * TILE_ROWS, rights, p);
+  finish_tile(sums, alpha, columns);
 }
 
 static double dot(size_t n, const double *x, const double *y) {
@@ -79,19 +99,26 @@ static void subtract_product(int m, int n, const double *a, size_t lda, const do
   if (j < n) subtract_columns(m, 1, a + j * lda, lda, x + j, y);
 }
 
+SPECIALIZED void dot_four(int m, const double *const columns[4], const double *x, double out[4]) {
+  vec sums[4] = {v_all(0), v_all(0), v_all(0), v_all(0)};
+  int whole = m - m % LANES;
+  for (int i = 0; i < whole; i += LANES) {
+    vec factor = v_load(x + i);
+    UNROLL for (int j = 0; j < 4; j++) sums[j] = v_add_product(sums[j], v_load(columns[j] + i), factor);
+  }
+  UNROLL for (int j = 0; j < 4; j++) {
+    double sum = v_sum(sums[j]);
+    for (int i = whole; i < m; i++) sum += columns[j][i] * x[i];
+    out[j] = sum;
+  }
+}
+
 static void subtract_transposed(int m, int n, const double *a, size_t lda, const double *x, double *y) {
   for (; n >= 4; n -= 4, a += 4 * lda, y += 4) {
-    vec sums[4] = {v_all(0), v_all(0), v_all(0), v_all(0)};
-    int whole = m - m % LANES;
-    for (int i = 0; i < whole; i += LANES) {
-      vec factor = v_load(x + i);
-      UNROLL for (int j = 0; j < 4; j++) sums[j] = v_add_product(sums[j], v_load(a + j * lda + i), factor);
-    }
-    UNROLL for (int j = 0; j < 4; j++) {
-      double sum = v_sum(sums[j]);
-      for (int i = whole; i < m; i++) sum += a[j * lda + i] * x[i];
-      y[j] -= sum;
-    }
+    const double *columns[4] = {a, a + lda, a + 2 * lda, a + 3 * lda};
+    double sums[4];
+    dot_four(m, columns, x, sums);
+    UNROLL for (int j = 0; j < 4; j++) y[j] -= sums[j];
   }
   for (int j = 0; j < n; j++) y[j] -= dot(m, a + j * lda, x);
 }
@@ -136,3 +163,5 @@ static void eliminate(int m, int cols, int rank, const pc_elimination *steps, do
   }
   for (int j = 0; j < cols; j++) eliminate_columns(m, 1, rank, steps + j, l + j * ldl, ldl, w, ldw);
 }
+
+#include "dense/tuned_symmetric.h"

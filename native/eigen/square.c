@@ -1,0 +1,49 @@
+#include "eigen/square.h"
+
+// A strip of this many columns is one task; its mirror image is two cache lines wide.
+enum { STRIP = 16 };
+
+typedef struct {
+  size_t n;
+  const double *a, *h;
+  double *out;
+} pass;
+
+static void mirror_strip(void *shared, pc_team team, int from, int to) {
+  (void)team;
+  pass p = *(const pass *)shared;
+  for (size_t i = from; i < p.n; i++) {
+    for (size_t j = from, end = PC_MIN((size_t)to, i); j < end; j++) p.out[i * p.n + j] = p.out[j * p.n + i];
+  }
+}
+
+static void transpose_strip(void *shared, pc_team team, int from, int to) {
+  (void)team;
+  pass p = *(const pass *)shared;
+  for (size_t i = 0; i < p.n; i++) {
+    for (size_t j = from; j < (size_t)to; j++) p.out[i * p.n + j] = p.a[j * p.n + i];
+  }
+}
+
+static void add_strip(void *shared, pc_team team, int from, int to) {
+  (void)team;
+  pass p = *(const pass *)shared;
+  for (size_t i = from; i < p.n; i++) {
+    for (size_t j = from, end = PC_MIN((size_t)to, i + 1); j < end; j++) {
+      double sum = p.a[i * p.n + j] + p.a[j * p.n + i];
+      p.out[i * p.n + j] = p.out[j * p.n + i] = p.h ? p.h[j * p.n + i] - sum : sum;
+    }
+  }
+}
+
+void pc_mirror(pc_team team, int n, double *a) {
+  pc_team_run(team, n, STRIP, mirror_strip, &(pass){n, NULL, NULL, a});
+}
+
+void pc_transpose(pc_team team, int n, const double *a, double *out) {
+  pc_team_run(team, n, STRIP, transpose_strip, &(pass){n, a, NULL, out});
+}
+
+void pc_add_transpose(pc_team team, int n, const double *p, const double *h, double *out) {
+  pc_team_run(team, n, STRIP, add_strip, &(pass){n, p, h, out});
+}
