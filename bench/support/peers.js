@@ -10,6 +10,7 @@ const PEERS = {
   cholmod: { flags: ['-lcholmod'], debian: 'libsuitesparse-dev libopenblas-dev' },
   ipopt: { flags: ['-lipopt'], debian: 'coinor-libipopt-dev' },
   lbfgsb: { flags: ['-llbfgsb'], debian: 'liblbfgsb-dev' },
+  metis: { flags: ['-lmetis'], debian: 'libmetis-dev' },
   sorting: { flags: [], debian: 'g++' },
 };
 

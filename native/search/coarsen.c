@@ -5,11 +5,12 @@
 // Vertices are shuffled only within windows of this size, which keeps the visits close in memory.
 enum { SHUFFLE_WINDOW = 256 };
 
-static int heaviest_free_neighbor(const pc_graph *g, int v, int max_weight, const int *mate) {
-  int best = v, best_weight = 0, room = max_weight - g->vertex_weight[v];
+static int heaviest_free_neighbor(const pc_weighted_graph *g, int v, int64_t max_weight, const int *mate) {
+  int best = v, best_weight = 0;
+  int64_t room = max_weight - g->weight[v];
   for (int p = g->start[v]; p < g->start[v + 1]; p++) {
     int u = g->neighbor[p];
-    if ((mate[u] < 0) & (g->edge_weight[p] > best_weight) & (g->vertex_weight[u] <= room)) {
+    if ((mate[u] < 0) & (g->edge_weight[p] > best_weight) & (g->weight[u] <= room)) {
       best = u;
       best_weight = g->edge_weight[p];
     }
@@ -17,19 +18,31 @@ static int heaviest_free_neighbor(const pc_graph *g, int v, int max_weight, cons
   return best;
 }
 
+static int random_free_neighbor(const pc_weighted_graph *g, int v, int64_t max_weight, const int *mate,
+                                uint64_t *seed) {
+  int chosen = v, seen = 0;
+  for (int p = g->start[v]; p < g->start[v + 1]; p++) {
+    int u = g->neighbor[p];
+    if (mate[u] < 0 && g->weight[u] + g->weight[v] <= max_weight && pc_random_below(seed, ++seen) == 0)
+      chosen = u;
+  }
+  return chosen;
+}
+
 // Leftover vertices that hang on the same neighbor, or on none, pair up; stars would not shrink otherwise.
-static void match_siblings(const pc_graph *g, int max_weight, int *mate, int *waiting) {
+static void match_siblings(const pc_weighted_graph *g, int64_t max_weight, int *mate, int *waiting) {
   memset(waiting, -1, (g->n + 1) * sizeof(int));
   for (int v = 0; v < g->n; v++) {
     if (mate[v] != v) continue;
     int *slot = &waiting[g->start[v] < g->start[v + 1] ? g->neighbor[g->start[v]] : g->n], u = *slot;
-    bool fits = u >= 0 && g->vertex_weight[u] + g->vertex_weight[v] <= max_weight;
+    bool fits = u >= 0 && g->weight[u] + g->weight[v] <= max_weight;
     if (fits) mate[mate[v] = u] = v;
     *slot = fits ? -1 : v;
   }
 }
 
-static void match(const pc_graph *g, int max_weight, uint64_t *seed, int *mate, int *visit) {
+static void match(const pc_weighted_graph *g, pc_matching rule, int64_t max_weight, uint64_t *seed, int *mate,
+                  int *visit) {
   for (int v = 0; v < g->n; v++) {
     int k = v - pc_random_below(seed, v % SHUFFLE_WINDOW + 1);
     visit[v] = visit[k];
@@ -40,7 +53,8 @@ static void match(const pc_graph *g, int max_weight, uint64_t *seed, int *mate, 
   for (int k = 0; k < g->n; k++) {
     int v = visit[k];
     if (mate[v] >= 0) continue;
-    int u = heaviest_free_neighbor(g, v, max_weight, mate);
+    int u = rule == PC_HEAVY_EDGES ? heaviest_free_neighbor(g, v, max_weight, mate)
+                                   : random_free_neighbor(g, v, max_weight, mate, seed);
     mate[mate[v] = u] = v;
     single += u == v;
   }
@@ -48,8 +62,8 @@ static void match(const pc_graph *g, int max_weight, uint64_t *seed, int *mate, 
 }
 
 // Appends the edges of fine vertex v to the coarse list that begins at `first` and ends at `at`.
-static int add_edges(const pc_graph *fine, int v, const int *coarse_of, pc_graph *coarse, int *slot,
-                     int first, int at) {
+static int add_edges(const pc_weighted_graph *fine, int v, const int *coarse_of, pc_weighted_graph *coarse,
+                     int *slot, int first, int at) {
   for (int p = fine->start[v]; p < fine->start[v + 1]; p++) {
     int u = coarse_of[fine->neighbor[p]];
     if (u == coarse_of[v]) continue;
@@ -62,13 +76,16 @@ static int add_edges(const pc_graph *fine, int v, const int *coarse_of, pc_graph
   return at;
 }
 
-pc_graph pc_coarsen(pc_arena *arena, const pc_graph *fine, int max_weight, uint64_t *seed, int *coarse_of) {
+pc_weighted_graph pc_coarsen(pc_arena *arena, const pc_weighted_graph *fine, pc_matching rule,
+                             int64_t max_weight, uint64_t *seed, int *coarse_of) {
   int n = fine->n, edges = fine->start[n];
   int *mate = PC_TAKE(arena, int, n), *slot = PC_TAKE(arena, int, n + 1);
-  pc_graph coarse = {0, PC_TAKE(arena, int, n + 1), PC_TAKE(arena, int, edges), PC_TAKE(arena, int, n),
-                     PC_TAKE(arena, int, edges)};
+  pc_weighted_graph coarse = {
+      0,    PC_TAKE(arena, int, n + 1), PC_TAKE(arena, int, edges), PC_TAKE(arena, int, edges),
+      NULL, PC_TAKE(arena, int64_t, n)};
+  coarse.cost = fine->cost == fine->weight ? coarse.weight : PC_TAKE(arena, int64_t, n);
   if (arena->failed) return coarse;
-  match(fine, max_weight, seed, mate, slot);
+  match(fine, rule, max_weight, seed, mate, slot);
   for (int v = 0; v < n; v++) {
     if (mate[v] >= v) coarse_of[v] = coarse_of[mate[v]] = coarse.n++;
   }
@@ -77,12 +94,13 @@ pc_graph pc_coarsen(pc_arena *arena, const pc_graph *fine, int max_weight, uint6
     if (mate[v] < v) continue;
     int c = coarse_of[v], first = coarse.start[c],
         at = add_edges(fine, v, coarse_of, &coarse, slot, first, first);
-    coarse.vertex_weight[c] = fine->vertex_weight[v];
+    coarse.weight[c] = fine->weight[v];
     if (mate[v] != v) {
       at = add_edges(fine, mate[v], coarse_of, &coarse, slot, first, at);
-      coarse.vertex_weight[c] += fine->vertex_weight[mate[v]];
+      coarse.weight[c] += fine->weight[mate[v]];
     }
     coarse.start[c + 1] = at;
   }
+  for (int v = 0; v < n && fine->cost != fine->weight; v++) coarse.cost[coarse_of[v]] += fine->cost[v];
   return coarse;
 }

@@ -8,36 +8,39 @@ enum { MAX_PASSES = 12, MIN_UPHILL_MOVES = 20, MAX_UPHILL_MOVES = 300 };
 
 typedef struct {
   pc_refiner *work;
-  const pc_graph *g;
+  const pc_weighted_graph *g;
   int8_t *part;
-  int max_shore, weight[3], members, logged;
+  pc_shores shores;
+  int64_t weight[3], cost;
+  int members, logged;
 } state;
 
 pc_refiner pc_refiner_create(pc_arena *arena, int n) {
   return (pc_refiner){pc_heap_create(arena, n), PC_TAKE(arena, int, 2 * (size_t)n), PC_TAKE(arena, int, n)};
 }
 
-// Imbalance only breaks ties, until a shore is over its limit.
+// Imbalance only breaks ties, while the shores keep their limits.
 static double cost(const state *s) {
-  int excess = PC_MAX(s->weight[0], s->weight[1]) - s->max_shore;
   double imbalance = fabs((double)s->weight[0] - s->weight[1]) / (s->weight[0] + s->weight[1] + 1);
-  return s->weight[PC_SEPARATOR] + PC_MAX(excess, 0) + imbalance;
+  return s->cost + s->shores.penalty * pc_violation(&s->shores, s->weight) + imbalance;
 }
 
+// Every move is into the separator or out of it.
 static void relabel(state *s, int v, int part) {
-  s->weight[s->part[v]] -= s->g->vertex_weight[v];
-  s->weight[part] += s->g->vertex_weight[v];
+  s->weight[s->part[v]] -= s->g->weight[v];
+  s->weight[part] += s->g->weight[v];
+  s->cost += part == PC_SEPARATOR ? s->g->cost[v] : -s->g->cost[v];
   s->part[v] = (int8_t)part;
 }
 
 // How much the separator grows if v leaves it for the shore opposite `other`.
-static int loss(const state *s, int v, int other) {
-  int sum = -s->g->vertex_weight[v];
+static double loss(const state *s, int v, int other) {
+  int64_t sum = -s->g->cost[v];
   for (int p = s->g->start[v]; p < s->g->start[v + 1]; p++) {
     int u = s->g->neighbor[p];
-    sum += (s->part[u] == other) * s->g->vertex_weight[u];
+    sum += (s->part[u] == other) * s->g->cost[u];
   }
-  return sum;
+  return (double)sum;
 }
 
 static void pull_in(state *s, int u, int other) {
@@ -46,7 +49,7 @@ static void pull_in(state *s, int u, int other) {
   s->work->moves[s->logged++] = u;
   for (int p = s->g->start[u]; p < s->g->start[u + 1]; p++) {
     int t = s->g->neighbor[p], at = heap->place[t];
-    if (at) pc_heap_set(heap, t, heap->entries[at].key - s->g->vertex_weight[u]);
+    if (at) pc_heap_set(heap, t, heap->entries[at].key - s->g->cost[u]);
   }
   pc_heap_set(heap, u, loss(s, u, other));
 }
@@ -83,7 +86,7 @@ static bool improve(state *s, int side) {
   double best = cost(s);
   for (int uphill = 0; heap->size > 0 && uphill < patience; uphill++) {
     int v = pc_heap_pop(heap).item;
-    if (s->weight[side] + s->g->vertex_weight[v] > s->max_shore) break;
+    if (s->weight[side] + s->g->weight[v] > s->shores.upper[side]) break;
     move_out(s, v, side);
     if (cost(s) < best) {
       best = cost(s);
@@ -96,13 +99,16 @@ static bool improve(state *s, int side) {
   return kept > 0;
 }
 
-double pc_refine_separator(pc_refiner *work, const pc_graph *graph, int max_shore, int8_t *part) {
-  state s = {.work = work, .g = graph, .part = part, .max_shore = max_shore};
+double pc_refine_separator(pc_refiner *work, const pc_weighted_graph *graph, const pc_shores *shores,
+                           int8_t *part) {
+  state s = {.work = work, .g = graph, .part = part, .shores = *shores};
   for (int v = 0; v < graph->n; v++) {
-    s.weight[part[v]] += graph->vertex_weight[v];
-    if (part[v] == PC_SEPARATOR) work->members[s.members++] = v;
+    s.weight[part[v]] += graph->weight[v];
+    if (part[v] != PC_SEPARATOR) continue;
+    work->members[s.members++] = v;
+    s.cost += graph->cost[v];
   }
-  int side = s.weight[0] > s.weight[1];
+  int side = s.weight[0] - shores->upper[0] > s.weight[1] - shores->upper[1];
   for (int pass = 0, idle = 0; pass < MAX_PASSES && idle < 2; pass++, side = 1 - side) {
     idle = improve(&s, side) ? 0 : idle + 1;
   }

@@ -10,42 +10,49 @@ enum { RETRY_SHRINKAGE = 12, RETRIES = 4, MIN_RETRY_SIZE = 200 };
 
 typedef struct {
   pc_refiner refiner;
-  int total, max_shore, retry_size;
+  pc_shores shores;
+  int64_t max_weight;  // of a coarse vertex
+  int retry_size;
   uint64_t *seed;
 } search;
 
-// Grows shore 0 breadth first to half the weight. Its frontier is the separator.
-static void grow(search *s, const pc_graph *g, int8_t *part) {
-  int *queue = s->refiner.members, head = 0, tail = 0, next = pc_random_below(s->seed, g->n);
+static int64_t total_weight(const pc_weighted_graph *g) {
+  int64_t total = 0;
+  for (int v = 0; v < g->n; v++) total += g->weight[v];
+  return total;
+}
+
+void pc_grow_shore(const pc_weighted_graph *g, double ratio, uint64_t *seed, int *queue, int8_t *part) {
+  int head = 0, tail = 0, next = pc_random_below(seed, g->n);
   memset(part, 1, g->n);
-  for (int grown = 0, reached = 0; grown < s->total - reached;) {
+  for (int64_t grown = 0, left = total_weight(g); left > 0 && grown < ratio * left;) {
     if (head == tail) {
       while (part[next] != 1) next = (next + 1) % g->n;
-      reached += g->vertex_weight[queue[tail++] = next];
+      left -= g->weight[queue[tail++] = next];
     }
     int v = queue[head++];
     part[v] = 0;
-    grown += g->vertex_weight[v];
+    grown += g->weight[v];
     for (int p = g->start[v]; p < g->start[v + 1]; p++) {
       int u = g->neighbor[p];
       if (part[u] != 1) continue;
       part[u] = PC_SEPARATOR;
-      reached += g->vertex_weight[queue[tail++] = u];
+      left -= g->weight[queue[tail++] = u];
     }
   }
 }
 
-static pc_status separate(search *s, const pc_graph *g, bool may_retry, int8_t *part);
+static pc_status separate(search *s, const pc_weighted_graph *g, bool may_retry, int8_t *part);
 
 // Takes a separator from the next coarser graph, or grows one where coarsening no longer shrinks this one.
-static pc_status inherit(search *s, const pc_graph *g, bool may_retry, int8_t *part) {
+static pc_status inherit(search *s, const pc_weighted_graph *g, bool may_retry, int8_t *part) {
   pc_arena arena = {0};
   int *coarse_of = PC_TAKE(&arena, int, g->n);
   int8_t *coarse_part = PC_TAKE(&arena, int8_t, g->n);
-  pc_graph coarse = pc_coarsen(&arena, g, 2 + 2 * (s->total / COARSEST_SIZE), s->seed, coarse_of);
+  pc_weighted_graph coarse = pc_coarsen(&arena, g, PC_HEAVY_EDGES, s->max_weight, s->seed, coarse_of);
   pc_status status = arena.failed ? PC_NO_MEMORY : PC_OK;
   if (status == PC_OK && coarse.n > 0.9 * g->n) {
-    grow(s, g, part);
+    pc_grow_shore(g, 1, s->seed, s->refiner.members, part);
   } else if (status == PC_OK) {
     status = separate(s, &coarse, may_retry, coarse_part);
     for (int v = 0; v < g->n; v++) part[v] = coarse_part[coarse_of[v]];
@@ -54,7 +61,7 @@ static pc_status inherit(search *s, const pc_graph *g, bool may_retry, int8_t *p
   return status;
 }
 
-static pc_status separate(search *s, const pc_graph *g, bool may_retry, int8_t *part) {
+static pc_status separate(search *s, const pc_weighted_graph *g, bool may_retry, int8_t *part) {
   bool coarsest = g->n <= COARSEST_SIZE, retries = may_retry && g->n <= s->retry_size;
   pc_arena arena = {0};
   int8_t *trial = PC_TAKE(&arena, int8_t, g->n);
@@ -62,11 +69,11 @@ static pc_status separate(search *s, const pc_graph *g, bool may_retry, int8_t *
   double best = INFINITY;
   for (int tries = coarsest ? GROWN_TRIES : retries ? RETRIES : 1; tries > 0 && status == PC_OK; tries--) {
     if (coarsest) {
-      grow(s, g, trial);
+      pc_grow_shore(g, 1, s->seed, s->refiner.members, trial);
     } else if ((status = inherit(s, g, may_retry && !retries, trial)) != PC_OK) {
       break;
     }
-    double cost = pc_refine_separator(&s->refiner, g, s->max_shore, trial);
+    double cost = pc_refine_separator(&s->refiner, g, &s->shores, trial);
     if (cost < best) memcpy(part, trial, g->n);
     best = PC_MIN(best, cost);
   }
@@ -74,10 +81,13 @@ static pc_status separate(search *s, const pc_graph *g, bool may_retry, int8_t *
   return status;
 }
 
-pc_status pc_find_separator(const pc_graph *graph, int max_shore, uint64_t *seed, int8_t *part) {
+pc_status pc_find_separator(const pc_weighted_graph *graph, int64_t max_shore, uint64_t *seed, int8_t *part) {
   pc_arena arena = {0};
-  search s = {pc_refiner_create(&arena, graph->n), 0, max_shore, graph->n / RETRY_SHRINKAGE, seed};
-  for (int v = 0; v < graph->n; v++) s.total += graph->vertex_weight[v];
+  search s = {pc_refiner_create(&arena, graph->n),
+              {{0, 0}, {max_shore, max_shore}, 1},
+              2 + 2 * (total_weight(graph) / COARSEST_SIZE),
+              graph->n / RETRY_SHRINKAGE,
+              seed};
   pc_status status = arena.failed ? PC_NO_MEMORY : separate(&s, graph, s.retry_size >= MIN_RETRY_SIZE, part);
   pc_release(&arena);
   return status;

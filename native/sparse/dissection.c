@@ -37,8 +37,12 @@ static void split(void *argument, int task, int worker) {
   pc_graph sub = pc_subgraph(&arena, l->graph, vertices, p->count, l->local[worker]);
   int8_t *part = PC_TAKE(&arena, int8_t, p->count);
   int *sorted = PC_TAKE(&arena, int, p->count), at = 0;
+  int64_t *ones = PC_TAKE(&arena, int64_t, p->count);
+  for (int k = 0; k < p->count && ones; k++) ones[k] = 1;
+  pc_weighted_graph unit = {sub.n, sub.start, sub.neighbor, sub.edge_weight, ones, ones};
   uint64_t seed = (uint64_t)p->first * MAX_DEPTH + l->depth;
-  p->status = arena.failed ? PC_NO_MEMORY : pc_find_separator(&sub, (int)(MAX_SHORE * p->count), &seed, part);
+  p->status =
+      arena.failed ? PC_NO_MEMORY : pc_find_separator(&unit, (int)(MAX_SHORE * p->count), &seed, part);
   for (int side = 0; side < 3 && p->status == PC_OK; side++) {
     int before = at;
     for (int k = 0; k < p->count; k++) {
