@@ -31,9 +31,14 @@ export default ts.config(
   ...FLOORS.map((floor, k) =>
     forbid(
       [`src/${floor}/**`],
-      `(\\.\\./(${[...FLOORS.slice(k + 1), 'cli'].join('|')})/|\\.\\./index\\.js|lib/addon\\.js)`,
+      `(\\.\\./(${[...FLOORS.slice(k + 1), 'server', 'cli'].join('|')})/|\\.\\./index\\.js|lib/addon\\.js)`,
       'Imports run down the floors in docs/architecture.md, and only lib/ touches the addon.',
     ),
+  ),
+  forbid(
+    ['src/server/*'],
+    '^\\.\\./(?!index\\.js|core/|formats/|\\.\\./lib/)',
+    'A server solves through the public interface only.',
   ),
   forbid(['src/cli/*'], `^\\.\\./(?!${PUBLIC})`, 'The command line uses the public interface only.'),
   forbid(['src/cli/*/*'], `^\\.\\./\\.\\./(?!${PUBLIC})`, 'A command uses the public interface only.'),

@@ -14,6 +14,8 @@ export interface Call {
   readonly file: string;
   readonly has: (flag: string) => boolean;
   readonly text: (flag: string) => string | undefined;
+  /** Every value of a flag that is repeated. */
+  readonly texts: (flag: string) => readonly string[];
   readonly number: (flag: string) => number | undefined;
 }
 
@@ -62,6 +64,12 @@ export interface Command {
   readonly flags?: Readonly<Record<string, Flag>>;
   /** Reads the input. */
   read(call: Call): Job;
+}
+
+/** A command that has no problem file, and none of the common flags. */
+export interface Service {
+  readonly flags?: Command['flags'];
+  start(call: Call): Promise<void>;
 }
 
 export function usageError(message: string): PolyconeError {

@@ -4,7 +4,14 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { type Outcome, interruptible, writeSolution } from '../index.js';
 import { COMMANDS, parseCall, skim, usage } from './arguments.js';
-import { type Call, type Command, type CommonOptions, type Job, usageError } from './command.js';
+import {
+  type Call,
+  type Command,
+  type CommonOptions,
+  type Job,
+  type Service,
+  usageError,
+} from './command.js';
 import { progressDisplay } from './progress.js';
 import { printable, summarize } from './summary.js';
 
@@ -78,17 +85,18 @@ function runCommand(command: Command, call: Call): number {
   return answer.status === 'optimal' || answer.status === 'feasible' ? 0 : 1;
 }
 
-async function load(name: string): Promise<Command> {
-  return ((await import(`./commands/${name}.js`)) as { command: Command }).command;
+async function load(name: string): Promise<Command | Service> {
+  return ((await import(`./commands/${name}.js`)) as { command: Command | Service }).command;
 }
 
 /** Returns the exit status. */
 export async function run(args: string[]): Promise<number> {
   const { name = '', help, version } = skim(args);
   const command = COMMANDS.has(name) ? await load(name) : undefined;
-  if (help) console.log(command ? usage(name, command.flags) : usage());
+  if (help) console.log(command ? usage(name, command) : usage());
   else if (version)
     console.log((createRequire(import.meta.url)('polycone/package.json') as { version: string }).version);
+  else if (command && 'start' in command) await command.start(parseCall(args, name, command));
   else if (command) return runCommand(command, parseCall(args, name, command));
   else throw usageError(name ? `There is no command "${name}".` : 'Give a command.');
   return 0;

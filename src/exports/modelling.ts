@@ -1,2 +1,3 @@
 export type { SdpProblem, SdpResult } from '../semidefinite/problem.js';
 export { interruptible } from '../../lib/runtime.js';
+export { readSolution, solutionFromJson } from '../formats/read-solution.js';

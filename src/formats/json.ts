@@ -89,6 +89,9 @@ function* valuePieces(value: unknown, depth: number): Generator<string, Types | 
     return `DenseMatrix ${value.rows}x${value.cols}`;
   }
   const isArray = Array.isArray(value);
+  if (value instanceof Date) return void (yield JSON.stringify(value));
+  if (!isArray && Symbol.toStringTag in value)
+    throw invalidInput(`JSON cannot hold a ${String(value[Symbol.toStringTag])}.`);
   if (isArray && value.every(isString)) return void (yield JSON.stringify(value));
   if (isArray && value.every((entry) => typeof entry === 'number')) {
     yield* listPieces(value);

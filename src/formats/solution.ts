@@ -12,7 +12,7 @@ import { writeToDescriptor } from './descriptor.js';
 import { jsonPieces } from './json.js';
 import { extensionOf, writeText } from './output.js';
 
-const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 1;
 
 export type Names = Pick<Constraints, 'rowNames' | 'columnNames'>;
 
