@@ -21,6 +21,8 @@ export default ts.config(
   { ignores: ['build', 'dist', 'prebuilds'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
+  { files: ['assets/**'], languageOptions: { globals: { ...globals.browser, uPlot: 'readonly' } } },
   {
     files: ['src/**/*.ts', 'lib/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],

@@ -27,6 +27,7 @@ const COMMON: Record<string, Flag> = {
   threads: { value: 'N', help: 'threads for the native kernels' },
   seed: { value: 'N', help: 'the seed of any random choices (default: 0)' },
   output: { value: 'FILE', help: 'write the whole answer' },
+  report: { value: 'FILE', help: 'write an HTML page about the solve' },
   json: { help: 'print the result as JSON, and nothing else' },
   log: { help: 'print each iteration on standard error' },
   ...GENERAL,

@@ -1,8 +1,8 @@
 // What all commands share: options, checks on the files to write, progress, printing and the exit status.
 import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
-import { type Outcome, interruptible, writeSolution } from '../index.js';
+import { dirname, resolve } from 'node:path';
+import { type Outcome, type ReportOptions, interruptible, writeReport, writeSolution } from '../index.js';
 import { COMMANDS, parseCall, skim, usage } from './arguments.js';
 import {
   type Call,
@@ -68,9 +68,11 @@ function solveWithProgress(job: Job, call: Call): Outcome & { warnings?: string[
 }
 
 function runCommand(command: Command, call: Call): number {
-  const output = call.text('output');
+  const [output, report] = [call.text('output'), call.text('report')];
   const job = command.read(call);
-  checkTarget('output', call, command);
+  for (const flag of ['output', 'report']) checkTarget(flag, call, command);
+  if (output && report && resolve(output) === resolve(report))
+    throw usageError('--output and --report name the same file.');
   if (/\.csv(\.gz)?$/i.test(output ?? '') && !(job.writesCsv ?? job.write !== undefined))
     throw usageError('This answer has no CSV form. Give --output a .json file.');
   warn(job.warnings);
@@ -82,6 +84,8 @@ function runCommand(command: Command, call: Call): number {
   else console.log(summarize(job, answer));
   if (output !== undefined && job.write) job.write(output, answer);
   else if (output !== undefined) writeSolution(output, json());
+  if (report !== undefined)
+    writeReport(report, answer, { title: job.description, ...job.report?.(answer) } as ReportOptions);
   return answer.status === 'optimal' || answer.status === 'feasible' ? 0 : 1;
 }
 

@@ -3,6 +3,7 @@ import { checkDeadline, stopRequested, withKernels } from '../../lib/runtime.js'
 import { type Scope, withScope } from '../../lib/scope.js';
 import type { Settings } from './options.js';
 import type { Limit, Result } from './result.js';
+import { Trace } from './trace.js';
 
 /** Unwinds a method from any depth when a limit is reached. It never leaves `Monitor.run`. */
 class Halt extends Error {
@@ -21,6 +22,7 @@ export class Monitor {
   userObjective = (value: number): number => value;
   private lastIteration = Infinity;
   private readonly phases: Record<string, number> = {};
+  private readonly trace = new Trace(this.phases);
   private readonly started = performance.now();
   private readonly deadline: number;
 
@@ -64,6 +66,8 @@ export class Monitor {
       objective: objective === undefined ? undefined : this.userObjective(objective),
     });
     if (wish === false) throw new Halt('stopped');
+    if (this.trace.wants(this.iterations))
+      this.trace.add({ seconds: this.seconds, method: this.method, phase, error });
     this.iterations++;
     this.phases[phase] = (this.phases[phase] ?? 0) + 1;
   }

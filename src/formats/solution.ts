@@ -16,7 +16,7 @@ export const FORMAT_VERSION = 1;
 
 export type Names = Pick<Constraints, 'rowNames' | 'columnNames'>;
 
-function checkOutcome(result: Outcome): void {
+export function checkOutcome(result: Outcome): void {
   if (typeof result?.status !== 'string')
     throw invalidInput('The result must be one that a solver returned.');
 }
@@ -49,7 +49,10 @@ function cell(name: string): string {
 }
 
 /** A x, if the problem has its matrix. */
-function rowValues({ x, rowDuals }: Result, { A }: Pick<LinearProblem, 'A'>): Float64Array | undefined {
+export function rowValues(
+  { x, rowDuals }: Result,
+  { A }: Pick<LinearProblem, 'A'>,
+): Float64Array | undefined {
   const matrix = A === undefined || isOperator(A) ? undefined : readMatrix(A, 'A', x.length);
   if (matrix && (matrix.cols !== x.length || matrix.rows !== rowDuals.length))
     throw invalidInput('A does not match the result.');

@@ -5,4 +5,4 @@ export { AbortError } from './pool-job.js';
 export { type PoolOptions, SolverPool } from './pool.js';
 export { type QueueWorker, type QueueWorkerOptions, startWorker } from './queue-worker.js';
 export { type CollectOptions, type Collected, SolverQueue } from './queue.js';
-export type { QueueJob, QueueOptions } from './redis.js';
+export type { QueueJob, QueueOptions } from './queue-types.js';

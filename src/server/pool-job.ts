@@ -5,6 +5,7 @@ import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { summarized } from '../core/display.js';
+import { Trace } from '../core/trace.js';
 import { type ErrorCode, type Options, type Outcome, PolyconeError, type Progress } from '../index.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Reply, Task } from './pool-thread.js';
@@ -37,6 +38,12 @@ export function moduleUrl(module: unknown): string {
     return String(module);
   if (typeof module === 'string' && module !== '') return pathToFileURL(resolve(module)).href;
   throw invalidInput(`module must be a path or a file URL, not ${describe(module)}.`);
+}
+
+function resultIn({ answer, trace }: Extract<Reply, { answer: unknown }>): Outcome {
+  const result = summarized(unpack(answer));
+  new Trace(result.phases, trace);
+  return result;
 }
 
 function thrownBy({ thrown, fields }: Extract<Reply, { thrown: unknown }>): unknown {
@@ -86,7 +93,7 @@ export class PoolJob {
 
   private outcomeOf(sent: PromiseSettledResult<Reply>): Outcome {
     const reply = sent.status === 'fulfilled' ? sent.value : undefined;
-    const result = reply && 'answer' in reply ? summarized(unpack(reply.answer)) : undefined;
+    const result = reply && 'answer' in reply ? resultIn(reply) : undefined;
     if (this.rejection) throw this.rejection(result);
     if (result) return result;
     if (reply && 'thrown' in reply) throw thrownBy(reply);

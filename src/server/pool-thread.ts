@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { invalidInput } from '../../lib/errors.js';
 import { withStopFlag } from '../../lib/runtime.js';
+import { Trace, type TracePoint } from '../core/trace.js';
 import * as polycone from '../index.js';
 import type { EntryPoint } from './entry-points.js';
 import { type Parcel, pack, unpack } from './transfer.js';
@@ -20,7 +21,8 @@ export interface Task {
 }
 
 /** Cloning keeps neither an error's class, if it is not a standard one, nor its fields. */
-export type Reply = { answer: Parcel<polycone.Outcome> } | { thrown: unknown; fields?: Fields };
+export type Reply =
+  { answer: Parcel<polycone.Outcome>; trace: TracePoint[] } | { thrown: unknown; fields?: Fields };
 
 /** After a burst of this many reports, so many a second get through, lest they flood the main thread. */
 const REPORTS_PER_SECOND = 100;
@@ -76,10 +78,11 @@ export default async function runTask({ solver, input, module, stop, progress }:
     const result = withStopFlag(stop, () =>
       (polycone[solver] as Callback)(whole, { ...options, onProgress }),
     );
+    const trace = Trace.of(result as polycone.Outcome);
     const [answer, buffers] = pack(result as polycone.Outcome, false);
     return Piscina.move({
       [Piscina.transferableSymbol]: buffers,
-      [Piscina.valueSymbol]: { answer },
+      [Piscina.valueSymbol]: { answer, trace },
     } as never);
   } catch (thrown) {
     return failure(thrown);

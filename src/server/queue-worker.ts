@@ -6,7 +6,8 @@ import { invalidOption, nonnegative, readerOf } from '../core/options.js';
 import { type Options, type Progress, solutionToJson } from '../index.js';
 import { moduleUrl } from './pool-job.js';
 import { SIZE_RULE, SolverPool } from './pool.js';
-import { QUEUE_RULES, type QueueOptions, connect, failureToText, hostOf, jobFromText } from './redis.js';
+import type { QueueOptions } from './queue-types.js';
+import { QUEUE_RULES, connect, failureToText, hostOf, jobFromText } from './redis.js';
 
 export interface QueueWorkerOptions extends QueueOptions {
   /** How many jobs run at once. The default is the number of cores. */

@@ -8,16 +8,8 @@ import { readerOf } from '../core/options.js';
 import { type Outcome, PolyconeError, type Progress, solutionFromJson } from '../index.js';
 import { AbortError } from './pool-job.js';
 import { checkWatchers } from './pool.js';
-import {
-  QUEUE_RULES,
-  type QueueJob,
-  type QueueOptions,
-  connect,
-  connectionError,
-  failureFromText,
-  hostOf,
-  jobToText,
-} from './redis.js';
+import type { QueueJob, QueueOptions } from './queue-types.js';
+import { QUEUE_RULES, connect, connectionError, failureFromText, hostOf, jobToText } from './redis.js';
 
 /** How a job ended: with a result, or with an error. */
 export type Collected = { id: string } & (

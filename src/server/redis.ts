@@ -5,28 +5,13 @@ import { type Rule, invalidOption } from '../core/options.js';
 import { readStored } from '../formats/json-reader.js';
 import { jsonPieces } from '../formats/json.js';
 import { type ErrorCode, PolyconeError } from '../index.js';
-import type { EntryPoint } from './entry-points.js';
 import { checkJob } from './pool.js';
+import type { QueueJob, QueueOptions } from './queue-types.js';
 import { pack, unpack } from './transfer.js';
 
 const JOB_VERSION = 1;
 /** Redis takes strings of 512 MB, and BullMQ quotes ours once more. */
 const MAX_JOB_LENGTH = 400 << 20;
-
-/** A solve as data. */
-export interface QueueJob {
-  solver: EntryPoint;
-  /** It may name a `module` from the workers' list, with `data` for it. */
-  problem: object;
-  options?: object;
-}
-
-export interface QueueOptions {
-  /** Such as redis://127.0.0.1:6379 */
-  redis: string;
-  /** The name of the queue. The default is polycone. */
-  queue?: string;
-}
 
 export const QUEUE_RULES: Record<keyof QueueOptions, Rule<string>> = {
   redis: { fallback: '', wanted: 'a URL', accepts: (value) => typeof value === 'string' },

@@ -1,0 +1,2 @@
+# The linter, the formatters and the type checker.
+npm run lint
