@@ -64,6 +64,13 @@ function anneal(search: Search, { part, cost }: Candidate, round: number, effort
   search.offer(annealed);
 }
 
+/** In a dense graph, the best shore may be little more than one vertex. */
+function loneStart(search: Search): Part {
+  const part = flags(search.graph.vertices);
+  search.graph.grow(part, Number.MIN_VALUE, search.nextSeed());
+  return part;
+}
+
 export function annealingRound(search: Search, round: number): void {
   const effort = Math.min(2 ** Math.floor(round / 2), MAX_EFFORT);
   const schemes = [
@@ -75,6 +82,7 @@ export function annealingRound(search: Search, round: number): void {
   const start = schemes
     .map((scheme) => search.offer(multilevel(search, scheme)))
     .reduce((best, next) => (isBetter(next, best) ? next : best));
+  if (round > 0) search.offer(loneStart(search));
   // Every other round goes back to the best separator so far.
   anneal(search, round % 2 === 0 ? start : search.best, round, effort);
 }
