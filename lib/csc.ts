@@ -98,15 +98,14 @@ export class Triplets {
     this.values[this.count++] = value;
   }
 
+  /** The rows, columns and values so far. */
+  lists(): [Int32Array, Int32Array, Vector] {
+    const { rows, cols, values, count } = this;
+    return [rows.subarray(0, count), cols.subarray(0, count), values.subarray(0, count)];
+  }
+
   toCsc(rows: number, cols: number): Csc {
-    const { count } = this;
-    return cscFromTriplets(
-      rows,
-      cols,
-      this.rows.subarray(0, count),
-      this.cols.subarray(0, count),
-      this.values,
-    );
+    return cscFromTriplets(rows, cols, ...this.lists());
   }
 
   private grow(): void {

@@ -17,6 +17,16 @@ export function dot(x: Vector, y: Vector): number {
   return sum;
 }
 
+/** The Euclidean norm, also where the squares would overflow or vanish. */
+export function norm(x: Vector): number {
+  const squared = dot(x, x);
+  if (squared > 1e-280 && squared < Infinity) return Math.sqrt(squared);
+  const largest = normInf(x);
+  return largest > 0
+    ? largest * Math.sqrt(x.reduce((sum, entry) => sum + (entry / largest) ** 2, 0))
+    : largest;
+}
+
 /** The largest magnitude, or NaN if an entry is not finite. */
 export function normInf(x: Vector): number {
   if (x.length >= NATIVE_LENGTH) return addon.normInf(x);

@@ -14,7 +14,7 @@ export type { Constraints } from './polyhedron/polyhedron.js';
 export { type ProjectionOptions, type ProjectionProblem, project } from './polyhedron/project.js';
 export type { LinearOperator } from './polyhedron/operator.js';
 export type { LinearProblem, QuadraticProblem } from './quadratic/problem.js';
-export { type ProgramOptions, solve, solveLp, solveQp } from './quadratic/solve.js';
+export { type ProgramOptions, solveLp, solveQp } from './quadratic/solve.js';
 export { type Changes, Solver } from './quadratic/solver.js';
 export { readPoint } from './formats/point.js';
 export { solutionToJson, writeSolution } from './formats/solution.js';
@@ -24,3 +24,21 @@ export * from './exports/assignment.js';
 export * from './exports/graphs.js';
 export * from './exports/modelling.js';
 export * from './exports/low-rank.js';
+export type {
+  Block,
+  BlockData,
+  BlockKind,
+  BlockValue,
+  Coefficients,
+  ConstraintOperator,
+  Entries,
+  HistoryEntry,
+  LeastSquaresTerm,
+  QuadraticOperator,
+  RowEntries,
+  SdpCertificate,
+  SdpProblem,
+  SdpResult,
+} from './semidefinite/problem.js';
+export { type SdpOptions, type SdpWarmStart, solveSdp } from './semidefinite/solve.js';
+export { solve } from './solve.js';

@@ -85,7 +85,9 @@ double Gemm(Call &call) {
 
 double Cholesky(Call &call) {
   auto [d, n] = call.doubles();
-  return pc_cholesky(call.context(), static_cast<int>(n), call.doubles(n * n), d);
+  int lifted = pc_cholesky(call.context(), static_cast<int>(n), call.doubles(n * n), d);
+  call.check(lifted == PC_CHOLESKY_INTERRUPTED ? PC_INTERRUPTED : PC_OK);
+  return lifted;
 }
 
 double CholeskySolve(Call &call) {

@@ -5,7 +5,7 @@
 
 #include "dense/gemm.h"
 
-enum { UNBLOCKED_COLS = 12, SOLVE_COLS = 4 };
+enum { UNBLOCKED_COLS = 12, SOLVE_COLS = 4, MAX_UNINTERRUPTED = 2000 };
 
 static int factor_narrow(const pc_kernels *kernels, pc_panel a, double *d, double lift) {
   int first_lifted = -1;
@@ -26,11 +26,8 @@ static int factor_narrow(const pc_kernels *kernels, pc_panel a, double *d, doubl
   return first_lifted;
 }
 
-int pc_panel_ldl(const pc_context *context, int worker, pc_panel a, double *d, double lift) {
-  if (a.cols <= UNBLOCKED_COLS) return factor_narrow(context->kernels, a, d, lift);
-  int half = (a.cols / 2 + UNBLOCKED_COLS - 1) / UNBLOCKED_COLS * UNBLOCKED_COLS;
-  int lifted_left = pc_panel_ldl(context, worker, (pc_panel){a.data, a.rows, half, a.stride}, d, lift);
-
+// Takes the first `half` columns, which are factored, out of the others, and returns those.
+static pc_panel eliminate_left(const pc_context *context, int worker, pc_panel a, int half, const double *d) {
   pc_panel right = {a.data + half * a.stride + half, a.rows - half, a.cols - half, a.stride};
   pc_view below = {a.data + half, 1, a.stride};
   pc_gemm(context, worker,
@@ -44,6 +41,15 @@ int pc_panel_ldl(const pc_context *context, int worker, pc_panel a, double *d, d
                         .c = right.data,
                         .ldc = a.stride,
                         .lower = true});
+  return right;
+}
+
+int pc_panel_ldl(const pc_context *context, int worker, pc_panel a, double *d, double lift) {
+  if (a.cols <= UNBLOCKED_COLS) return factor_narrow(context->kernels, a, d, lift);
+  int half = (a.cols / 2 + UNBLOCKED_COLS - 1) / UNBLOCKED_COLS * UNBLOCKED_COLS;
+  int lifted_left = pc_panel_ldl(context, worker, (pc_panel){a.data, a.rows, half, a.stride}, d, lift);
+
+  pc_panel right = eliminate_left(context, worker, a, half, d);
   int lifted_right = pc_panel_ldl(context, worker, right, d + half, lift);
   return lifted_left >= 0 || lifted_right < 0 ? lifted_left : half + lifted_right;
 }
@@ -79,7 +85,17 @@ double pc_definite_floor(double diagonal) {
 
 int pc_cholesky(const pc_context *context, int n, double *a, double *d) {
   for (int j = 0; j < n; j++) d[j] = pc_definite_floor(a[(size_t)j * n + j]);
-  return pc_panel_ldl(context, PC_ALL_WORKERS, (pc_panel){a, n, n, n}, d, 1);
+  int lifted = -1, width = n > MAX_UNINTERRUPTED ? PC_BLOCK_DEPTH : n;
+  for (int first = 0; first < n; first += width) {
+    if (width < n && pc_out_of_time(context)) return PC_CHOLESKY_INTERRUPTED;
+    pc_panel rest = {a + first * ((size_t)n + 1), n - first, n - first, n};
+    int cols = PC_MIN(width, rest.cols);
+    int found =
+        pc_panel_ldl(context, PC_ALL_WORKERS, (pc_panel){rest.data, rest.rows, cols, n}, d + first, 1);
+    if (lifted < 0 && found >= 0) lifted = first + found;
+    if (cols < rest.cols) eliminate_left(context, PC_ALL_WORKERS, rest, cols, d + first);
+  }
+  return lifted;
 }
 
 void pc_cholesky_solve(const pc_context *context, int n, double *l, const double *d, double *x) {

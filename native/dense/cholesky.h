@@ -19,8 +19,10 @@ void pc_panel_forward(const pc_kernels *kernels, pc_panel panel, double *x);
 // x1 = inverse(L1') (x1 - L2' x2)
 void pc_panel_backward(const pc_kernels *kernels, pc_panel panel, double *x);
 
+enum { PC_CHOLESKY_INTERRUPTED = -2 };
+
 // A = L D L' in place for a positive definite A, from its lower triangle. Returns -1, or the first column
-// whose pivot is not positive beyond rounding.
+// whose pivot is not positive beyond rounding, or PC_CHOLESKY_INTERRUPTED.
 int pc_cholesky(const pc_context *context, int n, double *a, double *d);
 void pc_cholesky_solve(const pc_context *context, int n, double *l, const double *d, double *x);
 

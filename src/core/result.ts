@@ -69,7 +69,7 @@ export const NEAR_OPTIMAL_FACTOR = 100;
 export function verdict(error: number, tolerance: number, limit?: Limit): Pick<Result, 'status' | 'message'> {
   if (error <= tolerance) return { status: 'optimal', message: `Solved to the tolerance of ${tolerance}.` };
   const reached = `an error of ${error.toExponential(1)}, against a tolerance of ${tolerance}`;
-  if (limit === 'stopped') return { status: limit, message: `Stopped by onProgress at ${reached}.` };
+  if (limit === 'stopped') return { status: limit, message: `Stopped on request at ${reached}.` };
   if (limit) {
     const option = limit === 'time-limit' ? 'timeLimit' : 'maxIterations';
     return { status: limit, message: `Reached ${option} at ${reached}. Raise it, or go on with warmStart.` };

@@ -10,7 +10,11 @@ export class ConjugateGradient {
   private readonly direction: Vector;
   private readonly work: Vector;
 
-  constructor(size: number) {
+  /** The operator must be self-adjoint in `inner`. */
+  constructor(
+    size: number,
+    private readonly inner = dot,
+  ) {
     this.residual = zeros(size);
     this.direction = zeros(size);
     this.work = zeros(size);
@@ -25,22 +29,23 @@ export class ConjugateGradient {
     reduction: number,
     maxSteps: number,
   ): number {
-    const { residual, direction, work } = this;
+    const { residual, direction, work, inner } = this;
     residual.set(b);
     x.fill(0);
     direction.fill(0);
-    let squared = dot(residual, residual);
+    let squared = inner(residual, residual);
     const goal = reduction ** 2 * squared;
     let steps = 0;
     for (let previous = Infinity; steps < maxSteps && squared > goal; steps++) {
       precondition(work, residual);
-      const fit = dot(residual, work);
+      const fit = inner(residual, work);
       combine(direction, 1, work, fit / previous, direction);
       multiply(work, direction);
-      const step = fit / dot(direction, work);
+      const step = fit / inner(direction, work);
       if (!(step > 0 && step < Infinity)) break;
       combine(x, 1, x, step, direction);
       squared = combineDot(residual, 1, residual, -step, work, residual);
+      if (inner !== dot) squared = inner(residual, residual);
       previous = fit;
     }
     return steps;

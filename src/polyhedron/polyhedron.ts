@@ -33,7 +33,7 @@ export interface Polyhedron extends Box {
 /** A bound of this magnitude or more on its own side is no bound, as in MPS files. */
 export const INFINITE_BOUND = 1e20;
 
-function readBound(value: unknown, field: string, length: number, none: number): Vector {
+export function readBound(value: unknown, field: string, length: number, none: number): Vector {
   const refuse = (entry: unknown, where: string): never => {
     throw invalidInput(`${where} must be a number or ${none}, not ${describe(entry)}.`);
   };
@@ -54,7 +54,7 @@ function readBound(value: unknown, field: string, length: number, none: number):
   return out;
 }
 
-function readNames(value: unknown, field: string, length: number): readonly string[] | undefined {
+export function readNames(value: unknown, field: string, length: number): readonly string[] | undefined {
   if (value === undefined) return undefined;
   if (Array.isArray(value) && value.length === length && value.every((name) => typeof name === 'string'))
     return value;

@@ -1,4 +1,5 @@
 import { invalidInput } from '../../lib/errors.js';
+import { summarized } from '../core/display.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
 import { Monitor } from '../core/monitor.js';
 import { type Options, flag, settingsReader } from '../core/options.js';
@@ -32,16 +33,14 @@ export function solveProgram(read: () => SignedProgram, options: unknown, lastin
   const { judge } = run;
   if (settings.findConflict && judge.infeasibility)
     judge.infeasibility = narrowToConflict(polyhedron, judge.infeasibility, settings, monitor);
-  return judge.result(monitor, sign, run.isConvex);
+  return summarized(judge.result(monitor, sign, run.isConvex));
 }
 
-/**
- * Solves a linear program, or a quadratic one if the problem has a Q.
- *
- * @example
- * solve(readProblem('examples/portfolio.qps')).objective;
- */
-export function solve(problem: LinearProblem | QuadraticProblem, options?: ProgramOptions): Result {
+/** Solves a linear program, or a quadratic one if the problem has a Q. */
+export function solveLinearOrQuadratic(
+  problem: LinearProblem | QuadraticProblem,
+  options?: ProgramOptions,
+): Result {
   return solveProgram(() => readProgram(checkFields(problem)), options);
 }
 
@@ -54,7 +53,7 @@ export function solve(problem: LinearProblem | QuadraticProblem, options?: Progr
 export function solveLp(problem: LinearProblem, options?: ProgramOptions): Result {
   if ((problem as Partial<QuadraticProblem> | undefined)?.Q !== undefined)
     throw invalidInput('The problem has a Q. Use solveQp, or leave Q out.');
-  return solve(problem, options);
+  return solveLinearOrQuadratic(problem, options);
 }
 
 /**
@@ -66,5 +65,5 @@ export function solveLp(problem: LinearProblem, options?: ProgramOptions): Resul
 export function solveQp(problem: QuadraticProblem, options?: ProgramOptions): Result {
   if (problem?.Q === undefined && checkFields(problem))
     throw invalidInput('The problem needs a Q. For a linear objective, use solveLp.');
-  return solve(problem, options);
+  return solveLinearOrQuadratic(problem, options);
 }

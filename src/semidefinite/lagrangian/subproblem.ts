@@ -1,0 +1,126 @@
+// The augmented Lagrangian as a function of y and W, with S eliminated and X and Z fixed. After Zhao, Sun and Toh,
+// "A Newton-CG augmented Lagrangian method for semidefinite programming".
+import { zeros } from '../../../lib/allocate.js';
+import { type Vector, combine, dot, norm } from '../../../lib/vector.js';
+import type { NewtonModel } from '../../iterative/semismooth-newton.js';
+import { NewtonSystem } from './newton-system.js';
+import type { LagrangianState } from './state.js';
+
+const ARMIJO = 1e-4;
+const MAX_TRIALS = 12;
+const MAX_STEPS = 20;
+/** CG aims this far below what the subproblem needs, and never removes less than nine tenths of its residual. */
+const CG_MARGIN = 0.3;
+const MAX_REDUCTION = 0.1;
+/** Differences of values below this share of them are rounding; the slope decides then. */
+const ROUNDING = 1e-13;
+/** The proximal term is this times |y - y0|^2 / (2 sigma). */
+const PROXIMAL_WEIGHT = 1e-3;
+/** The subproblem is solved once the primal error is this share of the dual one, which only a new X can lower. */
+const INNER_SHARE = 0.5;
+
+export class Subproblem implements NewtonModel {
+  /** CG steps since `begin`, and whether the last solve ran into its limit. */
+  cgSteps = 0;
+  private readonly system: NewtonSystem;
+  /** The point that is projected, and its change along the direction. */
+  private readonly v: Vector;
+  private readonly shift: Vector;
+  private readonly center: Vector;
+  private value = 0;
+  private steps = 0;
+
+  constructor(private readonly state: LagrangianState) {
+    this.system = new NewtonSystem(state);
+    [this.v, this.shift] = [zeros(state.X.length), zeros(state.X.length)];
+    this.center = zeros(state.y.length);
+  }
+
+  private get proximalWeight(): number {
+    return this.state.task.parameters.proximal ? PROXIMAL_WEIGHT / this.state.sigma : 0;
+  }
+
+  /** Starts anew from the state's X, Z and penalty. */
+  begin(): void {
+    const { state } = this;
+    this.value = state.cone.project(state.spare, state.aim(this.v, state.S), state.sigma);
+    this.center.set(state.y);
+    this.cgSteps = this.steps = 0;
+    state.effort++;
+    this.settle();
+  }
+
+  private settle(): void {
+    const { state, system } = this;
+    state.adopt(this.v);
+    state.assess();
+    combine(system.gradient.y, this.proximalWeight, state.y, -this.proximalWeight, this.center);
+    combine(system.gradient.y, 1, system.gradient.y, 1, state.task.estimator.rowResidual);
+    system.completeGradient();
+  }
+
+  get error(): number {
+    return this.system.gradientNorm;
+  }
+
+  /** By how much the gradient must still shrink. */
+  private get wanted(): number {
+    const { estimate, task } = this.state;
+    const { rowError, dualError, movement } = estimate;
+    const goal = Math.max(INNER_SHARE * dualError, 0.3 * task.goal);
+    const proximal = this.proximalWeight > 0 ? Math.min(1, this.error / norm(task.estimator.rowResidual)) : 1;
+    const curved = this.system.curvedError / Math.max(INNER_SHARE * movement, 0.03 * task.goal);
+    return 1 / Math.max((proximal * rowError) / goal, curved);
+  }
+
+  get isDone(): boolean {
+    return this.state.task.isDone || this.wanted >= 1 || this.steps >= MAX_STEPS;
+  }
+
+  get isSolved(): boolean {
+    return this.wanted >= 0.5;
+  }
+
+  findDirection(forcing: number): void {
+    const reduction = Math.min(Math.max(forcing, CG_MARGIN * this.wanted), MAX_REDUCTION);
+    this.cgSteps += this.system.solve(reduction, this.proximalWeight);
+    this.steps++;
+  }
+
+  search(): boolean {
+    const { state, v, shift, proximalWeight: weight } = this;
+    const { form, sigma, y, W, QW, work } = state;
+    const { direction } = this.system;
+    if (direction.QW) combine(shift, -1, direction.QW, 0, direction.QW);
+    else shift.fill(0);
+    form.A.addAdjoint(shift, 1, direction.y);
+    // Apart from the projection the function is quadratic along the direction.
+    const offCenter = weight && weight * (dot(y, direction.y) - dot(this.center, direction.y));
+    const linear = offCenter - dot(form.b, direction.y) + (QW ? dot(QW, direction.W!) : 0);
+    const bend = weight * dot(direction.y, direction.y) + (QW ? dot(direction.QW!, direction.W!) : 0);
+    const firstSlope = linear + dot(state.x, shift);
+
+    for (let trial = 0, t = 1; trial < MAX_TRIALS && firstSlope < 0; trial++) {
+      combine(work, 1, v, t * sigma, shift);
+      const value = state.cone.project(state.spare, work, sigma);
+      state.effort++;
+      const change = (value - this.value) / sigma + t * (linear + (t * bend) / 2);
+      const slope = linear + t * bend + dot(state.spare, shift);
+      const isLost = Math.abs(change) <= (ROUNDING * Math.abs(value)) / sigma;
+      if (isLost ? slope <= -0.9 * firstSlope : change <= ARMIJO * t * firstSlope || slope <= 0) {
+        v.set(work);
+        this.value = value;
+        combine(y, 1, y, t, direction.y);
+        if (W && QW) {
+          combine(W, 1, W, t, direction.W!);
+          combine(QW, 1, QW, t, direction.QW!);
+        }
+        this.settle();
+        return true;
+      }
+      const parabola = (-firstSlope * t) / (2 * (change - t * firstSlope));
+      t *= Math.min(Math.max(isLost ? firstSlope / (firstSlope - slope) : parabola, 0.1), 0.7) || 0.1;
+    }
+    return false;
+  }
+}

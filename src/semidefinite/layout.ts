@@ -1,0 +1,81 @@
+// All blocks of a variable lie in one flat vector, a matrix in full and by columns, so that the plain dot
+// product is the trace inner product.
+import { MAX_DIMENSION } from '../../lib/check.js';
+import { DenseMatrix } from '../../lib/dense-matrix.js';
+import { PolyconeError } from '../../lib/errors.js';
+import type { Vector } from '../../lib/vector.js';
+import type { BlockKind, BlockValue } from './problem.js';
+
+export interface Segment {
+  readonly kind: BlockKind;
+  readonly size: number;
+  readonly isMatrix: boolean;
+  readonly offset: number;
+  readonly end: number;
+}
+
+export class Layout {
+  readonly blocks: Segment[] = [];
+  readonly length: number = 0;
+
+  constructor(shapes: readonly { kind: BlockKind; size: number }[]) {
+    for (const { kind, size } of shapes) {
+      const isMatrix = kind === 'semidefinite' || kind === 'symmetric';
+      const offset = this.length;
+      this.length += isMatrix ? size * size : size;
+      this.blocks.push({ kind, size, isMatrix, offset, end: this.length });
+    }
+    if (this.length > MAX_DIMENSION)
+      throw new PolyconeError(
+        'TOO_LARGE',
+        `The blocks have ${this.length} entries; the limit is ${MAX_DIMENSION}.`,
+      );
+  }
+
+  /** The index of the block that holds a position. */
+  blockAt(position: number): number {
+    let [low, high] = [0, this.blocks.length - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.blocks[middle].end > position) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  /** The position of the transposed entry. */
+  mirror(position: number): number {
+    const { isMatrix, offset, size } = this.blocks[this.blockAt(position)];
+    const at = position - offset;
+    return isMatrix ? offset + (at % size) * size + Math.floor(at / size) : position;
+  }
+
+  views(x: Vector): Vector[] {
+    return this.blocks.map(({ offset, end }) => x.subarray(offset, end));
+  }
+
+  /** Replaces each matrix by the mean of itself and its transpose. */
+  symmetrize(x: Vector): void {
+    for (const { isMatrix, offset, size } of this.blocks) {
+      for (let j = 0; isMatrix && j < size; j++) {
+        for (let p = offset + j * size, q = offset + j, i = 0; i < j; i++, p++, q += size)
+          x[p] = x[q] = (x[p] + x[q]) / 2;
+      }
+    }
+  }
+
+  /** Copies of the blocks, as a user receives them. */
+  values(x: Vector): BlockValue[] {
+    return this.blocks.map(({ isMatrix, size, offset, end }) => {
+      if (!isMatrix) return x.slice(offset, end);
+      const matrix = new DenseMatrix(size, size);
+      matrix.data.set(x.subarray(offset, end));
+      return matrix;
+    });
+  }
+}
+
+/** Where entry (i, j) of a block stands in the lower triangle. */
+export function lowerPosition({ isMatrix, offset, size }: Segment, i: number, j: number): number {
+  return offset + (isMatrix ? Math.max(i, j) + Math.min(i, j) * size : i);
+}

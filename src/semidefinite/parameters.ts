@@ -1,0 +1,26 @@
+import { type Rules, flag, integer, nonnegative, oneOf } from '../core/options.js';
+import type { NormalSolver } from './normal-equations.js';
+
+export interface SdpParameters {
+  /** How the ADMM phases solve their systems in A A'. */
+  normalEquations: NormalSolver;
+  /** The first penalty, for the scaled problem. */
+  penalty: number;
+  /** Adds a proximal term in y to the Newton phase. */
+  proximal: boolean;
+  /** The first phase ends at this error at the latest, or after this many iterations. */
+  phaseOneTolerance: number;
+  phaseOneIterations: number;
+}
+
+export const SDP_RULES: Rules<SdpParameters> = {
+  normalEquations: oneOf('auto', 'direct', 'iterative'),
+  penalty: {
+    fallback: 1,
+    wanted: 'a positive number',
+    accepts: (value) => typeof value === 'number' && value > 0 && value < Infinity,
+  },
+  proximal: flag(false),
+  phaseOneTolerance: nonnegative(1e-4),
+  phaseOneIterations: integer(200, 0),
+};
