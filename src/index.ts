@@ -42,3 +42,5 @@ export type {
 } from './semidefinite/problem.js';
 export { type SdpOptions, type SdpWarmStart, solveSdp } from './semidefinite/solve.js';
 export { solve } from './solve.js';
+export type { BoundResult } from './combinatorial/relaxations/bound.js';
+export { type ThetaProblem, lovaszTheta } from './combinatorial/relaxations/theta.js';

@@ -65,3 +65,15 @@ export function takeReturned(out: Vector, returned: unknown, field: string): voi
   if (returned !== out && isList(returned))
     out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
 }
+
+/** 1 to minimize, which is the default, and -1 to maximize. */
+export function readSense(sense: unknown = 'minimize'): 1 | -1 {
+  if (sense !== 'minimize' && sense !== 'maximize')
+    throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
+  return sense === 'minimize' ? 1 : -1;
+}
+
+export function readSwitch(value: unknown, field: string): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? false;
+  throw invalidInput(`${field} must be true or false, not ${describe(value)}.`);
+}

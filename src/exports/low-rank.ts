@@ -1,1 +1,1 @@
-export {};
+export { type BinaryQp, binaryQpBound } from '../combinatorial/relaxations/binary-qp.js';

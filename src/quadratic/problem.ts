@@ -1,11 +1,11 @@
 // Linear and quadratic programs as users state them.
 import { readVector } from '../../lib/check.js';
 import { type Csc, allocateCsc, scaled } from '../../lib/csc.js';
-import { describe, invalidInput } from '../../lib/errors.js';
+import { invalidInput } from '../../lib/errors.js';
 import { type MatrixLike, readSymmetricMatrix } from '../../lib/matrix-input.js';
 import { asSparseMatrix } from '../../lib/sparse-matrix.js';
 import { scale } from '../../lib/vector.js';
-import { readNumber } from '../core/fields.js';
+import { readNumber, readSense } from '../core/fields.js';
 import { type LinearOperator, isOperator, readOperator } from '../polyhedron/operator.js';
 import { type Constraints, readPolyhedron } from '../polyhedron/polyhedron.js';
 import type { Program } from '../polyhedron/program.js';
@@ -29,7 +29,7 @@ export interface SignedProgram extends Program {
   readonly sign: 1 | -1;
 }
 
-function readQuadraticTerm(value: unknown, n: number, sign: number): Csc | undefined {
+export function readQuadraticTerm(value: unknown, n: number, sign: number): Csc | undefined {
   if (value === undefined) return undefined;
   const Q = readSymmetricMatrix(value, 'Q');
   if (Q.cols !== n) throw invalidInput(`Q is ${Q.rows} by ${Q.cols}, but c has length ${n}.`);
@@ -37,10 +37,7 @@ function readQuadraticTerm(value: unknown, n: number, sign: number): Csc | undef
 }
 
 export function readProgram(fields: Record<string, unknown>): SignedProgram {
-  const { sense = 'minimize' } = fields;
-  if (sense !== 'minimize' && sense !== 'maximize')
-    throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
-  const sign = sense === 'minimize' ? 1 : -1;
+  const sign = readSense(fields.sense);
   const c = readVector(fields.c, 'c');
   if (sign < 0) scale(c, sign, c);
   const operator = isOperator(fields.A) ? readOperator(fields.A) : undefined;

@@ -98,11 +98,18 @@ export class SdpJudge {
     return parts.filter(Boolean).join(' together with ');
   }
 
-  result(monitor: Monitor): SdpResult {
-    const { layout, sign, A, box } = this.program;
+  /** The best point, or zero if none was offered. */
+  settled(): SdpPoint & Measures {
+    const { layout, A, box } = this.program;
     const fresh = (): Vector => zeros(layout.length);
     if (!this.best) this.offer({ X: fresh(), y: zeros(A.rows), S: fresh(), Z: box && fresh() });
-    const { X, y, S, Z, objective, dualObjective, residuals } = this.best!;
+    return this.best!;
+  }
+
+  /** The last call: it turns the multipliers' signs in place. */
+  result(monitor: Monitor): SdpResult {
+    const { layout, sign } = this.program;
+    const { X, y, S, Z, objective, dualObjective, residuals } = this.settled();
     if (sign < 0)
       for (const part of Z ? [y, S, Z] : [y, S]) for (let i = 0; i < part.length; i++) part[i] = 0 - part[i];
     const outcome = this.proof ?? verdict(this.error, this.tolerance, monitor.limit);

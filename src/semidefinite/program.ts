@@ -5,7 +5,7 @@ import { checkDimension, isList, readVector } from '../../lib/check.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readMatrix } from '../../lib/matrix-input.js';
 import { type Vector, norm } from '../../lib/vector.js';
-import { readNumber } from '../core/fields.js';
+import { readNumber, readSense } from '../core/fields.js';
 import { readBound, readNames } from '../polyhedron/polyhedron.js';
 import { type Shape, isEntries, readCoefficients, readMap, readSymmetricBlock } from './coefficients.js';
 import type { ConstraintMap, SparseMap } from './constraint-map.js';
@@ -138,10 +138,7 @@ function readLeastSquares(value: unknown, shape: Shape, sign: number): SdpProgra
 }
 
 export function readSdpProgram(fields: Fields): SdpProgram {
-  const { sense = 'minimize' } = fields;
-  if (sense !== 'minimize' && sense !== 'maximize')
-    throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
-  const sign = sense === 'minimize' ? 1 : -1;
+  const sign = readSense(fields.sense);
   const blocks = readBlocks(fields);
   const layout = new Layout(blocks);
   const shape = { layout, isListed: fields.blocks !== undefined };

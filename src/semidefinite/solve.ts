@@ -28,9 +28,9 @@ export type SdpOptions = Options<SdpMethod, SdpParameters, SdpWarmStart>;
 export type SdpSettings = Settings<SdpMethod, SdpParameters>;
 
 export const SDP_METHOD_NAMES = Object.keys(SDP_METHODS) as SdpMethod[];
-const readSettings = settingsReader(SDP_METHOD_NAMES, 1e-6, SDP_RULES, {});
+export const readSdpSettings = settingsReader(SDP_METHOD_NAMES, 1e-6, SDP_RULES, {});
 
-function readStart({ layout, A, sign, box }: SdpProgram, given?: SdpWarmStart): SdpPoint | undefined {
+export function readStart({ layout, A, sign, box }: SdpProgram, given?: SdpWarmStart): SdpPoint | undefined {
   if (!given) return undefined;
   if (given.X === undefined && given.rowDuals === undefined)
     throw invalidInput('warmStart must hold X or rowDuals, as a result does.');
@@ -106,7 +106,7 @@ export function solveSdpProgram(
  * solveSdp({ C: [[2, 1], [1, 2]], A: [[[1, 0], [0, 1]]], b: [1] }).objective; // 1
  */
 export function solveSdp(problem: SdpProblem, options?: SdpOptions): SdpResult {
-  const settings = readSettings(options);
+  const settings = readSdpSettings(options);
   const monitor = new Monitor(settings);
   const program = readSdpProgram(checkFields(problem, SDP_FIELDS));
   const start = readStart(program, settings.warmStart as SdpWarmStart | undefined);
