@@ -7,31 +7,13 @@ import { describe, invalidInput } from '../../lib/errors.js';
 import { summarized } from '../core/display.js';
 import { Trace } from '../core/trace.js';
 import { type ErrorCode, type Options, type Outcome, PolyconeError, type Progress } from '../index.js';
+import { AbortError } from './abort-error.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Reply, Task } from './pool-thread.js';
 import { pack, unpack } from './transfer.js';
 
 /** A thread that has not obeyed a stop by then, perhaps for a callback that never returns, is ended. */
 const GRACE_MS = 800;
-
-/**
- * The rejection of an aborted solve, shaped as Node's own. `cause` is the signal's reason, and `result` the best
- * point so far, if the solve had begun and could still answer.
- *
- * @example
- * await pool.solve(problem, { signal }).catch((error) => (error instanceof AbortError ? error.result : undefined));
- */
-export class AbortError extends Error {
-  override readonly name = 'AbortError';
-  readonly code = 'ABORT_ERR';
-
-  constructor(
-    cause: unknown,
-    readonly result?: Outcome,
-  ) {
-    super('The solve was aborted.', { cause });
-  }
-}
 
 export function moduleUrl(module: unknown): string {
   if (module instanceof URL || (typeof module === 'string' && module.startsWith('file:')))

@@ -5,7 +5,8 @@ import { defaultThreads } from '../../lib/runtime.js';
 import { flag, integer, invalidOption, readerOf } from '../core/options.js';
 import { type Options, type Outcome, PolyconeError } from '../index.js';
 import { type Abortable, entryPoints, type EntryPoint, type Solvers, isEntryPoint } from './entry-points.js';
-import { AbortError, PoolJob } from './pool-job.js';
+import { AbortError } from './abort-error.js';
+import { PoolJob } from './pool-job.js';
 
 export interface PoolOptions {
   /** How many solves run at once. The default is the number of cores. */

@@ -6,7 +6,7 @@ import type { Redis } from 'ioredis';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readerOf } from '../core/options.js';
 import { type Outcome, PolyconeError, type Progress, solutionFromJson } from '../index.js';
-import { AbortError } from './pool-job.js';
+import { AbortError } from './abort-error.js';
 import { checkWatchers } from './pool.js';
 import type { QueueJob, QueueOptions } from './queue-types.js';
 import { QUEUE_RULES, connect, connectionError, failureFromText, hostOf, jobToText } from './redis.js';
