@@ -122,6 +122,11 @@ static void form_right(const block_job *job, const pc_schur_term *term, int size
                         .overwrite = true});
 }
 
+static size_t entries_from(const block_job *job, int t) {
+  const pc_schur_term *last = job->terms + job->count - 1;
+  return last->first + last->count - job->terms[t].first;
+}
+
 static void add_entry(const block_job *job, int row, int other, double value) {
   job->m[(size_t)PC_MIN(row, other) * job->schur->rows + PC_MAX(row, other)] += value;
 }
@@ -140,11 +145,17 @@ static void add_by_product(const block_job *job, int t, int size, workspace *w, 
                         .ldc = n,
                         .overwrite = true});
   const pc_schur_entry *e = job->schur->entries + job->terms[t].first;
+  // Where the entries outnumber the square's, it pays to add the transpose once.
+  const double *square = w->square, *folded = entries_from(job, t) > n * n ? w->left : NULL;
+  if (folded) pc_add_transpose((pc_team){job->context, worker, NULL}, (int)n, square, NULL, w->left);
   for (int u = t; u < job->count; u++) {
-    double sum = 0;
-    for (const pc_schur_entry *end = e + job->terms[u].count; e < end; e++)
-      sum += e->value * (w->square[e->i + e->j * n] + w->square[e->j + e->i * n]);
-    add_entry(job, job->terms[t].row, job->terms[u].row, sum);
+    const pc_schur_entry *end = e + job->terms[u].count;
+    double sums[4] = {0};
+    for (; folded && end - e >= 4; e += 4) {
+      for (int k = 0; k < 4; k++) sums[k] += e[k].value * folded[e[k].i + e[k].j * n];
+    }
+    for (; e < end; e++) sums[0] += e->value * (square[e->i + e->j * n] + square[e->j + e->i * n]);
+    add_entry(job, job->terms[t].row, job->terms[u].row, sums[0] + sums[1] + sums[2] + sums[3]);
   }
 }
 
@@ -186,11 +197,11 @@ static void add_by_dots(const block_job *job, int t, int size, workspace *w) {
 static void add_term(void *argument, int t, int worker) {
   const block_job *job = argument;
   if (job->n * job->count > 1000 && pc_out_of_time(job->context)) return;
-  const pc_schur_term *term = job->terms + t, *last = job->terms + job->count - 1;
+  const pc_schur_term *term = job->terms + t;
   workspace *w = job->spaces + worker;
   int size = find_members(job->schur->entries + term->first, term->count, w);
   form_right(job, term, size, w, worker);
-  double n = (double)job->n, remaining = last->first + last->count - term->first;
+  double n = (double)job->n, remaining = (double)entries_from(job, t);
   double by_dots = remaining * (size + 2) + 4 * n * size,
          by_product = n * n * (size + 4) / PACKED_SPEEDUP * 2 + 3 * remaining + 300;
   if (2 * size <= n && by_dots < by_product)

@@ -1,8 +1,47 @@
+// Picks a method by estimated cost, and moves on when one stalls.
+import { SparseMap } from './constraint-map.js';
+import { schurOrder } from './interior/interior-point.js';
 import { obstacleTo, runMethod } from './methods.js';
+import type { SdpProgram } from './program.js';
 import type { SdpTask } from './task.js';
 
+const INTERIOR_ITERATIONS = 18;
+/** Below this many flops in its factorizations, the interior method is quick enough, and the safer choice. */
+const CHEAP_FLOPS = 5e9;
+/** The two phases solve a well-behaved problem with less effort than this, counted in projections. */
+const EASY_EFFORT = 500;
+/** They get this share of what the interior method would cost, which bounds the loss where they crawl. */
+const TRIAL_SHARE = 0.7;
+
+/** One projection and its products with A, in flops at the speed of a matrix product. */
+function projectionCost({ layout, A }: SdpProgram): number {
+  const products = A instanceof SparseMap ? 300 * A.nonzeros : 0;
+  return layout.blocks.reduce(
+    (sum, { kind, size: n, offset, end }) =>
+      sum + (kind === 'semidefinite' ? n * n * (3 * n + 1000) : 300 * (end - offset)),
+    products,
+  );
+}
+
+function runTwoPhases(task: SdpTask, effort = Infinity): void {
+  task.maxEffort = effort;
+  runMethod(task.judge.program.Q ? 'qsdpnal' : 'sdpnal-plus', task);
+}
+
 export function runAuto(task: SdpTask): void {
-  const { program } = task.judge;
-  if (!obstacleTo('interior-point', program) && program.A.rows < 1500) runMethod('interior-point', task);
-  runMethod(program.Q ? 'qsdpnal' : 'sdpnal-plus', task);
+  const { judge, monitor } = task;
+  const { program } = judge;
+  if (obstacleTo('interior-point', program)) return runTwoPhases(task);
+
+  const factorizations = (INTERIOR_ITERATIONS * schurOrder(program) ** 3) / 3;
+  const effort = factorizations / projectionCost(program);
+  const isLarge = factorizations > CHEAP_FLOPS;
+  // Only the two phases can use a warm start.
+  if ((isLarge && effort > EASY_EFFORT) || task.start)
+    runTwoPhases(task, Math.max(TRIAL_SHARE * effort, task.start ? 20 : EASY_EFFORT));
+  runMethod('interior-point', task);
+  // Where the interior method came close, rounding stopped it, and would stop the others sooner.
+  if (task.isDone || monitor.limit || judge.error <= 10 * judge.tolerance) return;
+  task.start = judge.best;
+  runTwoPhases(task);
 }

@@ -22,7 +22,7 @@ type Proof = Pick<Outcome, 'status' | 'message'> & { certificate?: SdpCertificat
 /** What a method sees of a judge. */
 export type SdpReferee = Pick<
   SdpJudge,
-  'program' | 'tolerance' | 'history' | 'offer' | 'offerFarkasRay' | 'offerDirection'
+  'program' | 'tolerance' | 'history' | 'best' | 'error' | 'offer' | 'offerFarkasRay' | 'offerDirection'
 >;
 
 export class SdpJudge {

@@ -13,6 +13,9 @@ export interface SdpParameters {
   phaseOneIterations: number;
 }
 
+/** By then the penalty has settled, and Newton steps gain more than ADMM steps do. */
+const PHASE_ONE_ITERATIONS = 50;
+
 export const SDP_RULES: Rules<SdpParameters> = {
   normalEquations: oneOf('auto', 'direct', 'iterative'),
   penalty: {
@@ -22,5 +25,5 @@ export const SDP_RULES: Rules<SdpParameters> = {
   },
   proximal: flag(false),
   phaseOneTolerance: nonnegative(1e-4),
-  phaseOneIterations: integer(200, 0),
+  phaseOneIterations: integer(PHASE_ONE_ITERATIONS, 0),
 };

@@ -20,6 +20,8 @@ export class SdpTask {
   isDone = false;
   /** The estimate at which the judge is next asked. */
   goal: number;
+  /** The effort after which the ADMM and Newton phases give way to another method. */
+  maxEffort = Infinity;
   private made?: { form: StandardForm; estimator: Estimator };
 
   constructor(

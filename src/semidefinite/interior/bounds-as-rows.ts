@@ -56,6 +56,7 @@ export function withBoundsAsRows(referee: SdpReferee): SdpReferee {
     program: withRows(program, A, box, positions),
     tolerance,
     history,
+    error: Infinity,
     offer(point) {
       const [y, Z] = back(point.y, point.Z);
       return referee.offer({ ...point, y, Z });

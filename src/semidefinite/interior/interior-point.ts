@@ -77,7 +77,7 @@ function followPath(task: SdpTask, point: InteriorPoint, directions: Directions)
         point,
         directions,
         steps,
-        Math.max(0.1 * rows, (wanted * rows) / estimate.rowError || 0, Number.EPSILON),
+        Math.max(0.1 * rows, (wanted * rows) / estimate.innerError || 0, Number.EPSILON),
       );
       if (Math.max(...steps) < 1e-6) return;
     }

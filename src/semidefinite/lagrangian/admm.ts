@@ -10,9 +10,11 @@ import { quadraticStep, rowSet, rowStep } from './steps.js';
 export type Sweep = (step: number) => void;
 
 /** Convergence is proved below the golden ratio; longer steps are allowed while the residuals are summable. */
-const SAFE_STEP = 1.618;
+export const SAFE_STEP = 1.618;
 const LONG_STEP = 1.95;
 const STEP_CUT = 0.97;
+/** The start's error swings, and shrinks only by the step less one, so the long step waits this many iterations. */
+const SETTLING = 150;
 /** Rays are looked for, and rounding is cleared from R, this often. */
 const REVIEW_INTERVAL = 50;
 
@@ -75,7 +77,7 @@ export class Admm {
   /** The long step is cut back whenever the squared residual stands above a summable sequence. */
   private guardStep(): void {
     const scaled = this.state.estimate.movement ** 2 * this.count ** 1.2;
-    if (this.count <= REVIEW_INTERVAL) this.summableScale = Math.max(this.summableScale, scaled);
+    if (this.count <= SETTLING) this.summableScale = Math.max(this.summableScale, scaled);
     else if (scaled > this.summableScale)
       this.step = Math.max(STEP_CUT * this.step, Math.min(this.step, SAFE_STEP));
   }
@@ -83,7 +85,7 @@ export class Admm {
   iterate(): void {
     const { state } = this;
     state.task.iterate('admm', state.estimate);
-    this.sweep(this.step);
+    this.sweep(this.count < SETTLING ? SAFE_STEP : this.step);
     state.assess();
     this.count++;
     this.guardStep();

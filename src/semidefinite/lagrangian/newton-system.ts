@@ -4,26 +4,20 @@
 import { zeros } from '../../../lib/allocate.js';
 import { NativeMatrix } from '../../../lib/native-matrix.js';
 import { checkDeadline } from '../../../lib/runtime.js';
-import {
-  type Vector,
-  combine,
-  divideEach,
-  dot,
-  filled,
-  multiplyEach,
-  norm,
-  scale,
-} from '../../../lib/vector.js';
+import { type Vector, combine, divideEach, dot, filled, multiplyEach, scale } from '../../../lib/vector.js';
 import { ConjugateGradient, type LinearMap } from '../../iterative/conjugate-gradient.js';
 import { SparseMap } from '../constraint-map.js';
 import type { LagrangianState } from './state.js';
 
 const MAX_CG_STEPS = 300;
-/** The matrix gets sigma times this times the gradient's length, up to MAX_DAMPING, on its diagonal. */
-const DAMPING = 1e-2;
+/** The diagonal gets sigma times a weight times the gradient's length. The weight follows the line searches. */
+const FIRST_WEIGHT = 1e-2;
+const LEAST_WEIGHT = 1e-8;
+const GREATEST_WEIGHT = 1;
+const WEIGHT_CHANGE = 3;
 const MAX_DAMPING = 1e-4;
-/** The estimated diagonal is kept above this share of its mean. */
-const DIAGONAL_FLOOR = 0.01;
+/** The estimated diagonal is rough, so this multiple of its mean is added. */
+const DIAGONAL_FLOOR = 1;
 
 interface Parts {
   readonly all: Vector;
@@ -35,8 +29,7 @@ interface Parts {
 export class NewtonSystem {
   readonly gradient: Parts;
   readonly direction: Parts;
-  /** The length of Q (W - x), which the Newton steps must remove from the dual residual. */
-  curvedError = 0;
+  private weight = FIRST_WEIGHT;
   private readonly cg: ConjugateGradient;
   private readonly diagonal: Vector;
   private readonly onPattern?: { matrix: NativeMatrix; copies: Vector; given: Vector; found: Vector };
@@ -75,7 +68,6 @@ export class NewtonSystem {
     if (!W || !QW) return;
     combine(W, 1, this.state.W!, -1, this.state.x);
     this.state.form.Q!.apply(QW, W);
-    this.curvedError = norm(QW);
   }
 
   private multiply(out: Parts, d: Parts): void {
@@ -122,10 +114,16 @@ export class NewtonSystem {
     };
   }
 
+  /** As in Levenberg and Marquardt's method: less damping after a full step, and more after a short one. */
+  learn(step: number): void {
+    const weight = step === 1 ? this.weight / WEIGHT_CHANGE : this.weight / step;
+    this.weight = Math.min(Math.max(weight, LEAST_WEIGHT), GREATEST_WEIGHT);
+  }
+
   /** Finds the direction, and returns the CG steps taken. */
   solve(reduction: number, proximalWeight: number): number {
     const { state, gradient, direction } = this;
-    const damping = proximalWeight + state.sigma * Math.min(MAX_DAMPING, DAMPING * this.gradientNorm);
+    const damping = proximalWeight + state.sigma * Math.min(MAX_DAMPING, this.weight * this.gradientNorm);
     const multiply: LinearMap = (out, d) => {
       checkDeadline();
       const [product, given] = [this.partsOf(out), this.partsOf(d)];

@@ -1,7 +1,8 @@
 // The iterate of the augmented Lagrangian of the dual, which the ADMM and Newton phases hand to each other.
 import { zeros } from '../../../lib/allocate.js';
+import { directionInBox } from '../../../lib/box.js';
 import type { Scope } from '../../../lib/scope.js';
-import { type Vector, clip, combine, dot, norm } from '../../../lib/vector.js';
+import { type Vector, combine, dot, norm, scale } from '../../../lib/vector.js';
 import { Cone } from '../cone.js';
 import type { ConstraintMap } from '../constraint-map.js';
 import type { Candidate, Estimate } from '../estimate.js';
@@ -94,19 +95,16 @@ export class LagrangianState implements Candidate {
 
   /** Minimizes over Z. */
   stepInBox(): void {
-    const { X, R, Z, sigma } = this;
+    const { R, Z, sigma, work } = this;
     if (!this.form.box || !Z) return;
-    const { lower, upper } = this.form.box;
-    let support = 0;
-    for (let i = 0; i < lower.length; i++) {
-      const v = X[i] + sigma * (R[i] - Z[i]);
-      const inside = clip(v, lower[i], upper[i]);
-      const z = (inside - v) / sigma;
-      R[i] += z - Z[i];
-      Z[i] = z;
-      support += z * inside;
-    }
-    this.boxSupport = support;
+    this.aim(work, Z);
+    combine(R, 1, R, -1, Z);
+    const z = Z.subarray(0, this.form.coneEnd);
+    const v = work.subarray(0, z.length);
+    directionInBox(this.form.box, z, v, 0, v);
+    this.boxSupport = (dot(z, v) + dot(z, z)) / sigma;
+    scale(z, 1 / sigma, z);
+    combine(R, 1, R, 1, Z);
   }
 
   assess(): void {

@@ -18,9 +18,11 @@ const ROUNDING = 1e-13;
 const PROXIMAL_WEIGHT = 1e-3;
 /** The subproblem is solved once the primal error is this share of the dual one, which only a new X can lower. */
 const INNER_SHARE = 0.5;
+/** It is never solved beyond this share of the tolerance. */
+const GOAL_SHARE = 0.3;
 
 export class Subproblem implements NewtonModel {
-  /** CG steps since `begin`, and whether the last solve ran into its limit. */
+  /** CG steps since `begin`. */
   cgSteps = 0;
   private readonly system: NewtonSystem;
   /** The point that is projected, and its change along the direction. */
@@ -66,11 +68,10 @@ export class Subproblem implements NewtonModel {
   /** By how much the gradient must still shrink. */
   private get wanted(): number {
     const { estimate, task } = this.state;
-    const { rowError, dualError, movement } = estimate;
-    const goal = Math.max(INNER_SHARE * dualError, 0.3 * task.goal);
-    const proximal = this.proximalWeight > 0 ? Math.min(1, this.error / norm(task.estimator.rowResidual)) : 1;
-    const curved = this.system.curvedError / Math.max(INNER_SHARE * movement, 0.03 * task.goal);
-    return 1 / Math.max((proximal * rowError) / goal, curved);
+    const goal = Math.max(INNER_SHARE * estimate.dualError, GOAL_SHARE * task.goal);
+    // The proximal term accounts for part of the rows' residual.
+    const share = this.proximalWeight > 0 ? Math.min(1, this.error / norm(task.estimator.rowResidual)) : 1;
+    return goal / (share * estimate.innerError);
   }
 
   get isDone(): boolean {
@@ -108,6 +109,7 @@ export class Subproblem implements NewtonModel {
       const slope = linear + t * bend + dot(state.spare, shift);
       const isLost = Math.abs(change) <= (ROUNDING * Math.abs(value)) / sigma;
       if (isLost ? slope <= -0.9 * firstSlope : change <= ARMIJO * t * firstSlope || slope <= 0) {
+        this.system.learn(t);
         v.set(work);
         this.value = value;
         combine(y, 1, y, t, direction.y);
