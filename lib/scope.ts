@@ -3,13 +3,21 @@ import { addon } from './addon.js';
 /** Owns native objects. They are freed explicitly, because finalizers do not run in a synchronous loop. */
 export class Scope {
   private handles: number[] = [];
+  private readonly parts: Scope[] = [];
 
   own(handle: number): number {
     this.handles.push(handle);
     return handle;
   }
 
+  /** A scope that ends with this one, and can be emptied earlier. */
+  part(): Scope {
+    this.parts.push(new Scope());
+    return this.parts.at(-1)!;
+  }
+
   dispose(): void {
+    for (const part of this.parts) part.dispose();
     for (const handle of this.handles) addon.dispose(handle);
     this.handles = [];
   }

@@ -46,6 +46,16 @@ export function roundingNoise(magnitude: number): number {
   return ROUNDING_RISE * magnitude;
 }
 
+/** With `bend`, a negative second derivative at the start, these are the conditions of Moré and Sorensen. */
+export interface WolfeRules {
+  readonly decrease: number;
+  readonly bend: number;
+  /** Whether a steep upward slope is refused too. */
+  readonly isStrong: boolean;
+}
+
+const PLAIN: WolfeRules = { decrease: DECREASE, bend: 0, isStrong: false };
+
 function secant(a: Sample, b: Sample): number {
   return a.step - (a.slope * (b.step - a.step)) / (b.slope - a.slope);
 }
@@ -78,6 +88,7 @@ export function wolfeSearch(
   guess: number,
   maxStep: number,
   noise: number,
+  { decrease, bend, isStrong } = PLAIN,
 ): number {
   const start = { step: 0, value, slope };
   let low = start;
@@ -87,10 +98,12 @@ export function wolfeSearch(
     curve.probe(step);
     const at = { step, value: curve.value, slope: curve.slope };
     const isFinite = Number.isFinite(at.value + at.slope);
-    const descended = isFinite && hasDescended(start, at, DECREASE, noise);
+    const promised = slope + (bend * step) / 2;
+    const isTooFar = isStrong && at.slope > -CURVATURE * promised;
+    const descended = isFinite && !isTooFar && hasDescended({ value, slope: promised }, at, decrease, noise);
     // Where the function turns undefined further on, the slope may flatten only absurdly close to that edge.
     const isHemmedIn = step === maxStep || (high !== undefined && Number.isNaN(high.value));
-    if (descended && (at.slope >= CURVATURE * slope || isHemmedIn)) return step;
+    if (descended && (at.slope >= CURVATURE * promised || isHemmedIn)) return step;
     const previous = low;
     if (descended) low = at;
     else high = isFinite ? at : { step, value: NaN, slope: NaN };

@@ -20,7 +20,7 @@ function hasUndecided({ current, region: { lower, upper } }: Line): boolean {
 }
 
 export function runAsa(descent: Descent, firstTheta: number): void {
-  const { line, projection, cg } = descent;
+  const { line, projection, face } = descent;
   let theta = firstTheta;
   const isFaceWorthIt = (): boolean => line.current.localShare >= theta;
 
@@ -38,7 +38,7 @@ export function runAsa(descent: Descent, firstTheta: number): void {
 
   // The paper restarts at every new bound. On fine grids that is nearly every step, so the direction is kept.
   const phaseTwo = (): void => {
-    cg.restart(projection.step);
+    face.restart(projection.step);
     while (!descent.isOver && isFaceWorthIt()) {
       const before = line.current.activeCount;
       const outcome = descent.descendOnFace();
@@ -58,6 +58,6 @@ export function runAsa(descent: Descent, firstTheta: number): void {
 }
 
 export function runCgDescent(descent: Descent): void {
-  descent.cg.restart(NaN);
+  descent.face.restart(NaN);
   while (!descent.isOver) descent.descendOnFace();
 }

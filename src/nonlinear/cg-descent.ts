@@ -3,6 +3,7 @@
 import { zeros } from '../../lib/allocate.js';
 import { type Vector, clip, combine, dot, normInf, scale, secantSums } from '../../lib/vector.js';
 import { wolfeSearch } from '../iterative/wolfe-search.js';
+import { type FaceMethod, type FaceStep, acceptOnFace } from './face-method.js';
 import type { Line } from './line.js';
 import { QuasiNewton } from './quasi-newton.js';
 
@@ -13,8 +14,6 @@ export interface Preconditioner {
   /** out may be r. */
   apply(out: Vector, r: Vector): void;
 }
-
-export type FaceStep = 'moved' | 'boundary' | 'failed' | 'endless';
 
 /** beta stays above this share of d'g / d'd. */
 const BETA_FLOOR = 0.4;
@@ -33,7 +32,8 @@ const MAX_GUESS_CHANGE = 1e3;
 /** The projected path is followed at most this many times as far as the first bound. */
 const MAX_BEND = 1e12;
 
-export class CgDescent {
+export class CgDescent implements FaceMethod {
+  readonly phase = 'conjugate-gradient';
   /** s's / s'y over the last step: a good trial step for gradient projection. */
   spectralStep = NaN;
   private readonly quasiNewton: QuasiNewton;
@@ -88,8 +88,7 @@ export class CgDescent {
     if (!(step > 0)) return this.retry();
     this.last = { step, slope, squared };
     this.steps++;
-    line.accept('face');
-    return step >= maxStep || line.current.activeCount > line.other.activeCount ? 'boundary' : 'moved';
+    return acceptOnFace(line, step, maxStep);
   }
 
   private retry(): FaceStep {

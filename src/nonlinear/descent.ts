@@ -1,15 +1,18 @@
-// What PASA and ASA share: the two kinds of step, the best point so far, and the reasons to end.
+// What PASA, NPASA and ASA share: the two kinds of step, the best point so far, and the reasons to end.
 import { type Vector, combine, normInf } from '../../lib/vector.js';
 import type { Monitor } from '../core/monitor.js';
-import { CgDescent, type FaceStep, type Preconditioner } from './cg-descent.js';
+import type { FaceMethod, FaceStep } from './face-method.js';
 import { GradientProjection } from './gradient-projection.js';
 import type { Line } from './line.js';
 import type { Iterate } from './region.js';
 
 /** The caller's side of a run. */
 export interface Goal {
-  /** Whether to stop at the present iterate, which it may put right. */
-  isReached(): boolean;
+  /**
+   * Whether to stop at the present iterate, which it may put right. Before it accepts a point, it calls
+   * `leaveSaddle`, which tells whether it has moved on from there.
+   */
+  isReached(leaveSaddle: () => boolean): boolean;
   /** Whether a direction proves that the objective has no lower bound. */
   isEndless?(direction: Vector): boolean;
 }
@@ -24,7 +27,6 @@ const RUNAWAY_GROWTH = 100;
 
 export class Descent {
   readonly projection: GradientProjection;
-  readonly cg: CgDescent;
   private hasEnded = false;
   private failures = 0;
   private idle = 0;
@@ -38,11 +40,9 @@ export class Descent {
     readonly line: Line,
     private readonly goal: Goal,
     private readonly monitor: Monitor,
-    memory: number,
-    preconditioner?: Preconditioner,
+    readonly face: FaceMethod,
   ) {
     this.projection = new GradientProjection(line);
-    this.cg = new CgDescent(line, memory, preconditioner);
   }
 
   get isOver(): boolean {
@@ -82,15 +82,24 @@ export class Descent {
     return this.line.current.activeCount > before;
   }
 
-  /** A conjugate gradient step on the face. */
+  /** A step of phase two. */
   descendOnFace(): FaceStep {
-    this.announce('conjugate-gradient');
-    const outcome = this.cg.advance();
+    this.announce(this.face.phase);
+    const outcome = this.face.advance();
     if (outcome === 'endless') this.hasEnded = this.goal.isEndless?.(this.line.direction) ?? false;
-    if (this.cg.spectralStep > 0) this.projection.step = this.cg.spectralStep;
+    if (this.face.spectralStep > 0) this.projection.step = this.face.spectralStep;
     this.review(outcome === 'moved' || outcome === 'boundary');
     return outcome;
   }
+
+  private readonly leaveSaddle = (): boolean => {
+    const escape = this.face.findEscape?.();
+    if (!escape) return false;
+    this.announce('saddle-escape');
+    const outcome = escape();
+    if (outcome === 'endless') this.hasEnded = this.goal.isEndless?.(this.line.direction) ?? false;
+    return outcome !== 'failed';
+  };
 
   private announce(phase: string): void {
     this.monitor.iterate(phase, this.line.current.globalError, this.line.current.value);
@@ -98,8 +107,8 @@ export class Descent {
 
   private review(hasMoved: boolean): void {
     this.failures = hasMoved ? 0 : this.failures + 1;
-    this.hasEnded ||=
-      this.goal.isReached() || this.hasRunAway() || this.failures > MAX_FAILURES || this.hasStalled();
+    const isDone = this.hasEnded || this.goal.isReached(this.leaveSaddle);
+    this.hasEnded ||= isDone || this.hasRunAway() || this.failures > MAX_FAILURES || this.hasStalled();
   }
 
   private hasStalled(): boolean {

@@ -9,7 +9,7 @@ import type { Keep } from '../polyhedron/program.js';
 import { Projector } from '../polyhedron/projector.js';
 import { runAsa, runCgDescent } from './asa.js';
 import type { Descent } from './descent.js';
-import { runPasa } from './pasa.js';
+import { runNpasa, runPasa } from './pasa.js';
 import { PolyhedralRegion } from './polyhedral-region.js';
 import { BoxRegion, type Region } from './region.js';
 
@@ -80,10 +80,11 @@ export class FeasibleSet {
     return outcome;
   }
 
-  run(descent: Descent, theta?: number): void {
+  run(descent: Descent, theta = this.projector ? THETA_WITH_ROWS : THETA_IN_BOX): void {
     descent.begin();
-    if (this.projector) runPasa(descent, theta ?? THETA_WITH_ROWS);
-    else if (hasBounds(this.polyhedron)) runAsa(descent, theta ?? THETA_IN_BOX);
+    if (descent.face.phase === 'newton') runNpasa(descent, theta);
+    else if (this.projector) runPasa(descent, theta);
+    else if (hasBounds(this.polyhedron)) runAsa(descent, theta);
     else runCgDescent(descent);
   }
 }

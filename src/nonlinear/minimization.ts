@@ -17,12 +17,15 @@ import {
 } from '../polyhedron/certificates.js';
 import { type Polyhedron, columnName } from '../polyhedron/polyhedron.js';
 import { keepFor } from '../polyhedron/program.js';
-import type { Preconditioner } from './cg-descent.js';
+import { CgDescent, type Preconditioner } from './cg-descent.js';
 import { Descent, type Goal } from './descent.js';
+import type { FaceMethod } from './face-method.js';
 import { FeasibleSet, type PasaParameters } from './feasible-set.js';
 import { Line } from './line.js';
 import type { NonlinearResult } from './minimize.js';
+import { createNewton, isNewtonMethod } from './newton/create.js';
 import { type Stationarity, measureStationarity } from './stationarity.js';
+import { UserHessian } from './user-hessian.js';
 import { type Callbacks, UserObjective } from './user-objective.js';
 
 /** If the objective is undefined on the boundary, the start moves inside by each of these shares in turn. */
@@ -89,18 +92,12 @@ export class Minimization implements Goal {
     if (settings.checkGradient && !objective.isDifferenced)
       objective.differences.check(x, value, g, (j) => columnName(polyhedron, j));
     this.first = { value, x: x0 };
-    this.descent = new Descent(
-      line,
-      this,
-      monitor,
-      settings.parameters.memory,
-      userPreconditioner(this.callbacks, x.length),
-    );
+    this.descent = new Descent(line, this, monitor, this.secondPhase(scope, line));
     this.set.run(this.descent, settings.parameters.theta);
     if (!this.direction) this.verified ??= this.verify(line);
   }
 
-  isReached(): boolean {
+  isReached(leaveSaddle: () => boolean): boolean {
     const line = this.line!;
     const { x, g, value, globalError } = line.current;
     if (value < this.first.value - BOTTOMLESS * (1 + Math.abs(this.first.value)))
@@ -112,7 +109,9 @@ export class Minimization implements Goal {
     if (globalError > Math.min(Math.max(target - noise, noise / 10), this.retestBelow)) return false;
     const found = this.verify(line);
     this.retestBelow = RETEST_FACTOR * globalError;
-    if (found.error <= Math.max(this.settings.tolerance, 2 * noise)) this.verified = found;
+    if (found.error > Math.max(this.settings.tolerance, 2 * noise)) return false;
+    if (leaveSaddle()) this.retestBelow = Infinity;
+    else this.verified = found;
     return this.verified !== undefined;
   }
 
@@ -134,6 +133,16 @@ export class Minimization implements Goal {
       ...monitor.summary(),
       evaluations: this.objective.evaluations,
     };
+  }
+
+  private secondPhase(scope: Scope, line: Line): FaceMethod {
+    const { callbacks, monitor, objective } = this;
+    const { memory, maxFactorSize } = this.settings.parameters;
+    const n = line.direction.length;
+    const preconditioner = userPreconditioner(callbacks, n);
+    if (!isNewtonMethod(monitor.method)) return new CgDescent(line, memory, preconditioner);
+    const hessian = new UserHessian(scope, callbacks, n, objective.evaluations);
+    return createNewton(scope, monitor.method, line, hessian, maxFactorSize, preconditioner);
   }
 
   /** Projects x0, and moves it off the bounds if the objective is not finite there. False if nothing is feasible. */

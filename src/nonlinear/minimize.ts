@@ -1,4 +1,5 @@
 import { readVector } from '../../lib/check.js';
+import { summarized } from '../core/display.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
 import { Monitor } from '../core/monitor.js';
 import { type Options, flag, invalidOption, settingsReader } from '../core/options.js';
@@ -6,14 +7,16 @@ import type { Result } from '../core/result.js';
 import { type Constraints, type Polyhedron, readPolyhedron } from '../polyhedron/polyhedron.js';
 import { PASA_RULES, type PasaParameters, hasBounds } from './feasible-set.js';
 import { Minimization } from './minimization.js';
-import { type Callbacks, readCallbacks } from './user-objective.js';
+import { isNewtonMethod } from './newton/create.js';
+import { type Callbacks, type Evaluations, readCallbacks } from './user-objective.js';
 
 export interface NonlinearProblem extends Constraints, Callbacks {
   /** It need not be feasible. */
   readonly x0: ArrayLike<number>;
 }
 
-const METHODS = ['pasa', 'asa', 'cg-descent'] as const;
+/** From the most general to the least. */
+const METHODS = ['npasa', 'npasa-cg', 'pasa', 'asa', 'cg-descent'] as const;
 type MethodName = (typeof METHODS)[number];
 
 export interface NonlinearOptions extends Options<MethodName, PasaParameters> {
@@ -22,15 +25,19 @@ export interface NonlinearOptions extends Options<MethodName, PasaParameters> {
 }
 
 export interface NonlinearResult extends Result {
-  /** Calls of the callbacks. Finite differences count as values. */
-  evaluations: { objective: number; gradient: number };
+  evaluations: Evaluations;
 }
 
 const readSettings = settingsReader(METHODS, 1e-6, PASA_RULES, { checkGradient: flag(false) });
 
-function chooseMethod(wanted: MethodName | 'auto', p: Polyhedron): MethodName {
+function chooseMethod(wanted: MethodName | 'auto', p: Polyhedron, callbacks: Callbacks): MethodName {
+  const hasHessian = Boolean(callbacks.hessian ?? callbacks.hessianProduct);
   const simplest = p.A.rows > 0 ? 'pasa' : hasBounds(p) ? 'asa' : 'cg-descent';
-  if (wanted === 'auto') return simplest;
+  if (wanted === 'auto') return hasHessian ? 'npasa' : simplest;
+  if (isNewtonMethod(wanted) && !hasHessian)
+    throw invalidOption(
+      `Method '${wanted}' needs a hessian or a hessianProduct function. Give one, or use '${simplest}'.`,
+    );
   if (METHODS.indexOf(wanted) <= METHODS.indexOf(simplest)) return wanted;
   throw invalidOption(
     `Method '${wanted}' cannot handle ${simplest === 'pasa' ? 'rows' : 'bounds'}. Use '${simplest}'.`,
@@ -51,9 +58,9 @@ export function minimize(problem: NonlinearProblem, options?: NonlinearOptions):
   const x0 = readVector(fields.x0, 'x0');
   const polyhedron = readPolyhedron(fields, x0.length, 'x0');
   const { x = x0, rowDuals } = readWarmStart(settings.warmStart, polyhedron.A.rows, x0.length);
-  monitor.method = chooseMethod(settings.method, polyhedron);
+  monitor.method = chooseMethod(settings.method, polyhedron, callbacks);
 
   const minimization = new Minimization(polyhedron, callbacks, settings, monitor);
   monitor.run((scope) => minimization.run(scope, x, rowDuals));
-  return minimization.result(x);
+  return summarized(minimization.result(x));
 }

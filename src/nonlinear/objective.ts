@@ -14,6 +14,14 @@ export interface Objective {
   readonly hessian?: LinearMap;
 }
 
+/** The Hessian at one point. */
+export interface SecondOrder {
+  moveTo(x: Vector): void;
+  readonly multiply: LinearMap;
+  /** Present where it is known as a matrix. */
+  readonly matrix?: () => Csc;
+}
+
 /** x'Qx / 2 + c'x */
 export function quadraticObjective(scope: Scope, c: Vector, Q: Csc | undefined): Objective {
   const native = Q && new NativeMatrix(scope, Q);

@@ -40,6 +40,10 @@ export class PolyhedralRegion implements Region {
     this.columnWork = zeros(A.cols);
   }
 
+  get face(): Region['face'] {
+    return { A: this.projector.polyhedron.A, rows: this.rows };
+  }
+
   rowDuals(): Vector {
     return multiplyEach(zeros(this.rows.length), this.multipliers, this.projector.rowScale);
   }

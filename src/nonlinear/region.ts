@@ -1,6 +1,7 @@
 // The feasible set as PASA sees it: projections, and the face of the constraints that are active.
 import { zeros } from '../../lib/allocate.js';
 import { type Box, directionInBox, freeGradient, maxStepInBox } from '../../lib/box.js';
+import type { Csc } from '../../lib/csc.js';
 import type { Vector } from '../../lib/vector.js';
 
 export interface Iterate {
@@ -38,6 +39,8 @@ export type Move = 'projection' | 'partial-projection' | 'face';
 export interface Region extends Box {
   /** False for a box, where a search can follow the projected path past the first bound. */
   readonly hasRows: boolean;
+  /** The rows, scaled, and the side that each is held at. */
+  readonly face?: { readonly A: Csc; readonly rows: Int8Array };
   /** Estimates for the last measured point, in the units of the rows as given. */
   rowDuals(): Vector;
   startFrom?(rowDuals: Vector): void;

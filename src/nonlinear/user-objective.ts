@@ -1,6 +1,7 @@
 // A user's callbacks as an Objective. They get a copy of x, so they cannot disturb the solver's own.
 import type { Box } from '../../lib/box.js';
 import { describe, invalidInput } from '../../lib/errors.js';
+import type { MatrixLike } from '../../lib/matrix-input.js';
 import { checkDeadline } from '../../lib/runtime.js';
 import { type Vector, normInf } from '../../lib/vector.js';
 import { takeReturned } from '../core/fields.js';
@@ -14,14 +15,31 @@ export interface Callbacks {
   readonly gradient?: (x: Float64Array, out: Float64Array) => unknown;
   /** Fills `out` and returns the value, where the two share work. */
   readonly objectiveAndGradient?: (x: Float64Array, out: Float64Array) => number;
-  /** Fills `out` with the Hessian at x times v. The present methods are first-order, and do not call it. */
+  /** Fills `out` with the Hessian at x times v. */
   readonly hessianProduct?: (x: Float64Array, v: Float64Array, out: Float64Array) => unknown;
+  /** Returns the full symmetric Hessian at x. With it, `hessianProduct` is not called. */
+  readonly hessian?: (x: Float64Array) => MatrixLike;
   /** Fills `out` with a positive definite approximation of the Hessian's inverse times r. */
   readonly preconditioner?: (r: Float64Array, out: Float64Array) => unknown;
 }
 
+/** Calls of the callbacks. Finite differences count as values. */
+export interface Evaluations {
+  objective: number;
+  gradient: number;
+  /** Of `hessian` or `hessianProduct`, where one was called. */
+  hessian?: number;
+}
+
 export function readCallbacks(fields: Record<string, unknown>): Callbacks {
-  for (const name of ['objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'preconditioner']) {
+  for (const name of [
+    'objective',
+    'gradient',
+    'objectiveAndGradient',
+    'hessianProduct',
+    'hessian',
+    'preconditioner',
+  ]) {
     const value = fields[name];
     if (value !== undefined && typeof value !== 'function')
       throw invalidInput(`${name} must be a function, not ${describe(value)}.`);
@@ -37,7 +55,7 @@ function checkValue(value: unknown, field: string): number {
 }
 
 export class UserObjective implements Objective {
-  readonly evaluations = { objective: 0, gradient: 0 };
+  readonly evaluations: Evaluations = { objective: 0, gradient: 0 };
   readonly differences: FiniteDifferences;
   readonly isDifferenced: boolean;
   readonly value?: (x: Vector) => number;

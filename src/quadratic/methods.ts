@@ -75,6 +75,7 @@ export const METHODS = {
   snipal: equilibrated(solveBySnipal),
   'stepping-stone': equilibrated(solveBySteppingStones),
   pasa: solveByPasa,
+  npasa: (program, task) => solveByPasa(program, task, 'npasa'),
   knapsack: ({ polyhedron, c, Q }, task) =>
     solveByKnapsack(
       polyhedron,

@@ -1,4 +1,4 @@
-// PASA on a linear or quadratic program, which need not be convex.
+// PASA and NPASA on a linear or quadratic program, which need not be convex.
 import { flags, zeros } from '../../lib/allocate.js';
 import { type Csc, diagonalOf } from '../../lib/csc.js';
 import { NativeMatrix } from '../../lib/native-matrix.js';
@@ -6,10 +6,11 @@ import { IncompleteCholesky } from '../../lib/preconditioners.js';
 import type { Scope } from '../../lib/scope.js';
 import { type Vector, normInf } from '../../lib/vector.js';
 import { type Rules, oneOf } from '../core/options.js';
-import type { Preconditioner } from '../nonlinear/cg-descent.js';
+import { CgDescent, type Preconditioner } from '../nonlinear/cg-descent.js';
 import { Descent, type Goal } from '../nonlinear/descent.js';
 import { FeasibleSet, PASA_RULES, type PasaParameters } from '../nonlinear/feasible-set.js';
 import { Line } from '../nonlinear/line.js';
+import { createNewton } from '../nonlinear/newton/create.js';
 import { quadraticObjective } from '../nonlinear/objective.js';
 import type { Polyhedron } from '../polyhedron/polyhedron.js';
 import type { Program, Referee, Task } from '../polyhedron/program.js';
@@ -56,14 +57,17 @@ class RefereedGoal implements Goal {
     private readonly tolerance: number,
   ) {}
 
-  isReached(): boolean {
+  isReached(leaveSaddle: () => boolean): boolean {
     const { g, globalError } = this.line.current;
     const isDue = globalError <= Math.min(this.offerBelow, FIRST_OFFER * this.tolerance * (1 + normInf(g)));
-    if (!isDue) return ++this.steps % OFFER_INTERVAL === 0 && globalError < 1e-3 && this.offer();
+    if (!isDue)
+      return ++this.steps % OFFER_INTERVAL === 0 && globalError < 1e-3 && !leaveSaddle() && this.offer();
     this.offerBelow = OFFER_FACTOR * globalError;
     // The gradient has been updated step by step, and has gathered rounding.
     this.line.refresh();
-    return this.offer();
+    if (!leaveSaddle()) return this.offer();
+    this.offerBelow = Infinity;
+    return false;
   }
 
   isEndless(direction: Vector): boolean {
@@ -76,19 +80,23 @@ class RefereedGoal implements Goal {
   }
 }
 
-function run({ polyhedron, c, Q }: Program, task: Task<QuadraticPasaParameters>): void {
+function run(
+  method: 'pasa' | 'npasa',
+  { polyhedron, c, Q }: Program,
+  task: Task<QuadraticPasaParameters>,
+): void {
   const { scope, monitor, referee, tolerance, start, parameters } = task;
   const set = new FeasibleSet(task.keep, polyhedron, tolerance, parameters);
   const line = new Line(quadraticObjective(scope, c, Q), set.region);
   const goal = new RefereedGoal(line, referee, tolerance);
   const isPreconditioned = Q && parameters.preconditioner === 'incomplete-cholesky';
-  const descent = new Descent(
-    line,
-    goal,
-    monitor,
-    parameters.memory,
-    isPreconditioned ? incompleteCholesky(scope, Q, polyhedron) : undefined,
-  );
+  const preconditioner = isPreconditioned ? incompleteCholesky(scope, Q, polyhedron) : undefined;
+  const hessian = { moveTo(): void {}, multiply: line.objective.hessian!, matrix: Q && (() => Q) };
+  const face =
+    method === 'npasa'
+      ? createNewton(scope, method, line, hessian, parameters.maxFactorSize, preconditioner)
+      : new CgDescent(line, parameters.memory, preconditioner);
+  const descent = new Descent(line, goal, monitor, face);
   try {
     if (start.rowDuals) set.region.startFrom?.(start.rowDuals);
     const point = start.x ?? zeros(c.length);
@@ -114,11 +122,15 @@ function chooseScaling(program: Program): Scaling {
   };
 }
 
-export function solveByPasa(program: Program, task: Task<QuadraticPasaParameters>): void {
+export function solveByPasa(
+  program: Program,
+  task: Task<QuadraticPasaParameters>,
+  method: 'pasa' | 'npasa' = 'pasa',
+): void {
   withScaling(
     program,
     task,
     task.keep('pasa-scaling', () => chooseScaling(program)),
-    run,
+    (scaled, scaledTask) => run(method, scaled, scaledTask),
   );
 }

@@ -83,7 +83,7 @@ export class ProgramRun {
     const { tolerance, parameters } = this.settings;
     // Presolve depends on costs and bounds, so nothing built after it could be kept.
     const keeps = lasting && program === this.program && (!presolves || start.rowDuals !== undefined);
-    const solve = this.isConvex || name === 'pasa' ? method : convexified(method);
+    const solve = this.isConvex || name === 'pasa' || name === 'npasa' ? method : convexified(method);
     const work = (scope: Scope): void => {
       const task = {
         scope,

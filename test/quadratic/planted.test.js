@@ -39,6 +39,7 @@ const NAMED = [
   ['interior-point', 'convex'],
   ['pasa', 'linear'],
   ['pasa', 'convex'],
+  ['npasa', 'convex'],
   ['lp-dasa', 'linear'],
   ['lp-dasa', 'linear', { proximalUpdate: 'second-order' }],
   ['lp-dasa', 'linear', { finiteFinish: true }],

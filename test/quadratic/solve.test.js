@@ -113,7 +113,7 @@ describe('answers', () => {
 });
 
 describe('a nonconvex Q', () => {
-  it.each(['auto', 'pasa', 'interior-point', 'snipal'])(
+  it.each(['auto', 'pasa', 'npasa', 'interior-point', 'snipal'])(
     'is solved locally by %s, off the saddle',
     (method) => {
       const result = solveQp(
