@@ -8,6 +8,8 @@ import { SdpDraft, type SdpFileProblem } from './sdp-draft.js';
 const COMMENTS = byteSet('*"');
 const PUNCTUATION = byteSet(',(){}=');
 const ENTRY_FIELDS = 5;
+/** As a first line, it says that the file's objective is the negative of one to minimize. */
+export const MINIMIZE_MARK = '* polycone 1: the problem is to minimize the negative of this objective';
 
 type Blocks = SdpFileProblem['blocks'];
 
@@ -86,6 +88,7 @@ function refuseMirrors(path: string): void {
 }
 
 export function readSdpa(path: string, relax: boolean): SdpFileProblem {
+  const isMinimized = Lines.read(path, (lines) => lines.next() && lines.text().trim() === MINIMIZE_MARK);
   return Lines.read(path, (lines) => {
     const { blocks, b } = readHeader(lines);
     const draft = new SdpDraft();
@@ -95,7 +98,7 @@ export function readSdpa(path: string, relax: boolean): SdpFileProblem {
       lastBlock = Math.max(lastBlock, block);
       hasUpper ||= i < j;
       hasLower ||= i > j;
-      draft.add(matrix - 1, block, i, j, value);
+      draft.add(matrix - 1, block, i, j, isMinimized && matrix === 0 ? -value : value);
     });
     // The format has no end mark, but writers go in order of matrix or of block.
     if (lastMatrix < b.length || lastBlock < blocks.length - 1) {
@@ -112,6 +115,12 @@ export function readSdpa(path: string, relax: boolean): SdpFileProblem {
         'it has integer variables. Pass --relax (or { relax: true }) to solve the relaxation.',
       );
     const warnings = hasIntegers ? ['Relaxed the integer variables to continuous ones.'] : [];
-    return draft.finish({ name: stemOf(path), sense: 'maximize', blocks, b, warnings });
+    return draft.finish({
+      name: stemOf(path),
+      sense: isMinimized ? 'minimize' : 'maximize',
+      blocks,
+      b,
+      warnings,
+    });
   });
 }

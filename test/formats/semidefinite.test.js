@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { fromSedumi, readProblem } from '../../src/index.js';
+import { fromSedumi, readProblem, solveSdp, writeProblem } from '../../src/index.js';
 import { damaged, expectAnswerOrOurError } from '../support/damage.js';
 import { dot, expectError, forSeeds, range, scratchFiles, transposed } from '../support/helpers.js';
 import { matFile } from '../support/mat-writer.js';
@@ -80,6 +80,75 @@ describe('SDPA files', () => {
     expectError(() => read('huge.dat-s', '200000000\n1\n2\n1 2 3'), 'INVALID_FILE', /cut short/);
     expectError(() => read('huge.dat-s', '1\n1\n1e12\n1'), 'TOO_LARGE', /limit/);
   });
+});
+
+describe('writing SDPA files', () => {
+  const written = (problem, name = 'out.dat-s') => (
+    writeProblem(file(name), problem),
+    readProblem(file(name))
+  );
+
+  it('gives back the same numbers, in either sense', () =>
+    forSeeds(20, (random) => {
+      const problem = read('in.dat-s', SDPA);
+      for (const values of [problem.C.value, problem.A.value, problem.b])
+        values.set(random.vector(values.length));
+      problem.sense = random.pick(['minimize', 'maximize']);
+      expect(plain(written(problem, 'out.dat-s.gz'))).toEqual(plain(problem));
+    }));
+
+  it('keeps an empty last row and an unused last block', () =>
+    expect(
+      plain(
+        written({
+          blocks: [1, 2],
+          A: [
+            [[[1]], null],
+            [null, null],
+          ],
+          b: [1, 0],
+        }),
+      ),
+    ).toMatchObject({ b: [1, 0], A: [[0, 0, 0, 0, 1]] }));
+
+  it('converts inequalities, free variables and a constant', () => {
+    // The least of 2 X01 - t + 5 has the trace at 3, so X01 = -1.5, and t = -2.
+    const problem = {
+      blocks: [2, { kind: 'free', size: 1 }],
+      C: [
+        [
+          [0, 1],
+          [1, 0],
+        ],
+        [-1],
+      ],
+      A: [
+        [
+          [
+            [1, 0],
+            [0, 1],
+          ],
+          null,
+        ],
+        [null, [1]],
+        [null, [1]],
+        [null, [1]],
+      ],
+      rowLower: [1, -Infinity, -7, -Infinity],
+      rowUpper: [3, -2, Infinity, Infinity],
+      offset: 5,
+    };
+    expect(solveSdp(written(problem)).objective).toBeCloseTo(4, 4);
+  });
+
+  it.each([
+    [{ Q: { entrywise: 1 } }, 'a.dat-s', /quadratic/],
+    [{ lower: 0 }, 'a.dat-s', /bounds on entries/],
+    [{ blocks: [{ kind: 'symmetric', size: 1 }] }, 'a.dat-s', /symmetric block/],
+    [{}, 'a.mps', /\.dat-s/],
+  ])('refuses %j in %s', (fields, name, message) =>
+    expectError(() => writeProblem(file(name), { blocks: [1], ...fields }), 'INVALID_INPUT', message),
+  );
 });
 
 describe('SeDuMi data', () => {

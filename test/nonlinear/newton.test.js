@@ -3,7 +3,7 @@ import { cycleOf, cycleProblem } from '../../examples/hamiltonian-cycle.js';
 import { SparseMatrix } from '../../lib/index.js';
 import { minimize, solveQp } from '../../src/index.js';
 import { hamiltonianCubic } from '../support/cubic-graphs.js';
-import { diagonal, expectClose, expectError, forSeeds, range } from '../support/helpers.js';
+import { diagonal, expectClose, expectError, forSeeds, largest, range } from '../support/helpers.js';
 import { withHessian } from '../support/hessians.js';
 import { seeded } from '../support/random.js';
 import { APPLICATIONS } from '../support/suite/applications.js';
@@ -96,7 +96,9 @@ describe.each(METHODS)('%s', (method) => {
         { ...problem, hessianProduct: (_, v) => v.map((entry) => factor * entry) },
         { method, maxIterations: 500 },
       );
-      expect(status === 'optimal').toBe(Math.max(...x.map((entry) => Math.abs(entry - Math.LN2))) < 2e-6);
+      const gradient = new Float64Array(2);
+      problem.gradient(x, gradient);
+      expect(status === 'optimal').toBe(largest(gradient) <= 1e-6);
     },
   );
 });
