@@ -1,6 +1,6 @@
 // Brings a checkout up to date: dependencies, the addon, then dist/. Each step runs only if it is stale.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -35,8 +35,6 @@ refresh('node_modules/.package-lock.json', ['package-lock.json'], 'Installing de
 refresh('build/Release/polycone.node', ['native', 'CMakeLists.txt'], 'Compiling the kernels', () =>
   run(`npx cmake-js compile${process.env.POLYCONE_WERROR ? ' --CDPOLYCONE_WERROR=ON' : ''}`),
 );
-refresh('dist/.built', ['src', 'lib', 'tsconfig.json'], 'Compiling TypeScript', () => {
-  rmSync('dist', { recursive: true, force: true });
-  run('npx tsc');
-  writeFileSync('dist/.built', '');
-});
+refresh('dist/.built', ['src', 'lib', 'tsconfig.json', 'scripts/build-dist.js'], 'Compiling TypeScript', () =>
+  run('node scripts/build-dist.js'),
+);

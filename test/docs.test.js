@@ -1,16 +1,23 @@
-// Runs each example of the manual. A comment after console.log is what it must print.
-import { spawnSync } from 'node:child_process';
-import { readFileSync, readdirSync } from 'node:fs';
+import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { exampleRunner, examplesIn } from './support/examples.js';
 
-const examples = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/```js\n([^]*?)```/g)].map(([, code], k) => [page, k + 1, code]),
-);
+// Blocks labelled "js redis" run in test/system/queue.check.js.
+it.each(examplesIn('js'))('%s, example %d', exampleRunner());
 
-it.each(examples)('%s, example %d', (page, k, code) => {
-  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code], {
-    encoding: 'utf8',
-  });
-  const promised = [...code.matchAll(/console\.log.* \/\/ (.*)/g)].map(([, line]) => `${line}\n`);
-  expect([stderr, stdout]).toEqual(['', promised.join('')]);
+it('gives every public function and class a doc comment with an example', () => {
+  const roots = ['dist/src/index.d.ts', 'dist/lib/index.d.ts', 'dist/src/server/index.d.ts'];
+  const program = ts.createProgram(roots, { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
+  const checker = program.getTypeChecker();
+  const values = roots
+    .flatMap((root) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(root))))
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
+    .filter((symbol) => symbol.flags & ts.SymbolFlags.Value);
+  expect(values.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['solveLp', 'DenseMatrix', 'SolverPool']),
+  );
+  const bare = values.filter(
+    (symbol) => !symbol.getJsDocTags(checker).some(({ name }) => name === 'example'),
+  );
+  expect(bare.map(({ name }) => name)).toEqual([]);
 });

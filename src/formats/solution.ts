@@ -16,7 +16,7 @@ export const FORMAT_VERSION = 1;
 
 export type Names = Pick<Constraints, 'rowNames' | 'columnNames'>;
 
-export function checkOutcome(result: Outcome): void {
+function checkOutcome(result: Outcome): void {
   if (typeof result?.status !== 'string')
     throw invalidInput('The result must be one that a solver returned.');
 }

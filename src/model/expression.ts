@@ -193,7 +193,7 @@ export class Expression<V extends Value = Value> {
       throw shapeError('inner', this.shape, other.shape, 'they must have one shape');
     return other === this
       ? this.sumOfSquares()
-      : this.atom('inner', 'product', Expression.of(this.statement, other, 'inner').table);
+      : this.atom('inner', 'product', Expression.of(this.statement, other, 'inner').settled);
   }
 
   /** The vector of the inner products with each of a list of constants. */
@@ -278,6 +278,10 @@ export class Expression<V extends Value = Value> {
     return `Expression ${terms.join(' ').replace(/^\+ /, '') || '0'}${rest}`;
   }
 
+  private get settled(): Table | Term {
+    return this.form instanceof Term ? this.form : this.table;
+  }
+
   private made<W extends Value>({ shape, table }: maps.Shaped): Expression<W> {
     return new Expression(this.statement, shape, table);
   }
@@ -297,8 +301,8 @@ export class Expression<V extends Value = Value> {
     );
   }
 
-  private atom(operation: string, kind: Atom['kind'], right?: Table): Scalar {
-    const column = this.statement.addAtom(operation, { kind, shape: this.shape, left: this.table, right });
+  private atom(operation: string, kind: Atom['kind'], right?: Atom['right']): Scalar {
+    const column = this.statement.addAtom(operation, { kind, shape: this.shape, left: this.settled, right });
     return new Expression(this.statement, SCALAR, new Term(column, 1));
   }
 

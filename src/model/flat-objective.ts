@@ -4,7 +4,8 @@ import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { PolyconeError, invalidInput } from '../../lib/errors.js';
 import { eigenSymmetric } from '../../lib/index.js';
 import { type FlatProgram, multiplicities } from './flat-program.js';
-import type { Atom } from './statement.js';
+import type { Shape } from './shape.js';
+import { tablesOf } from './statement.js';
 import { ONE, type Table, checkTerms, constantIn, sizeOf, termsIn } from './table.js';
 
 /** A square with more terms gets a column and a row, which keeps Q from growing with the square of their number. */
@@ -53,7 +54,7 @@ class Expansion {
     return column;
   }
 
-  addSquares({ shape, left }: Atom, weight: number, maxTerms: number): void {
+  addSquares(shape: Shape, left: Table, weight: number, maxTerms: number): void {
     const counts = multiplicities(shape, left);
     for (let k = 0; k < sizeOf(left); k++) {
       const share = weight * (counts?.[k] ?? 1);
@@ -118,14 +119,14 @@ export function flattenObjective(flat: FlatProgram): FlatObjective {
   const { columns, values } = flat.withoutNorms(objective.table);
   const expansion = new Expansion(flat);
   // Beside a square of the other sign, a lifted one could make a convex objective look indefinite.
-  const mayLift = !columns.some((column, p) => sign * values[p] < 0 && atoms.get(column)?.kind === 'squares');
+  const mayLift = !columns.some((column, p) => sign * values[p] < 0 && atoms[column]?.kind === 'squares');
   const maxTerms = !mayLift ? Infinity : flat.isConic ? 1 : MAX_EXPANDED_TERMS;
   columns.forEach((column, p) => {
-    const atom = atoms.get(column);
-    if (!atom) expansion.c[column] += values[p];
-    else if (!atom.right) expansion.addSquares(atom, values[p], maxTerms);
-    else
-      for (let k = 0; k < sizeOf(atom.left); k++) expansion.addProduct(atom.left, atom.right, k, values[p]);
+    const atom = atoms[column];
+    if (!atom) return void (expansion.c[column] += values[p]);
+    const [left, right] = tablesOf(atom);
+    if (atom.kind === 'squares') expansion.addSquares(atom.shape, left, values[p], maxTerms);
+    else for (let k = 0; k < sizeOf(left); k++) expansion.addProduct(left, right, k, values[p]);
   });
   const Q = expansion.Q.count > 0 ? expansion.Q.toCsc(flat.columns, flat.columns) : undefined;
   if (!Q?.values.length) return { c: expansion.c };

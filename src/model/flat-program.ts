@@ -1,6 +1,13 @@
 // A model's constraints as rows, bounds and cones. It keeps the model's columns, and adds its own after them.
 import { type Shape, countOf, entryName, entryOf, isSquare, mirrorOf } from './shape.js';
-import { type Atom, type Declaration, type NamedRelation, type Statement, columnOf } from './statement.js';
+import {
+  type Atom,
+  type Declaration,
+  type NamedRelation,
+  type Statement,
+  columnOf,
+  tablesOf,
+} from './statement.js';
 import { Builder, ONE, type Table, areAlike, constantIn, sizeOf, termsIn } from './table.js';
 
 /** A semidefinite matrix, whose upper triangle is a run of columns. */
@@ -143,7 +150,8 @@ export class FlatProgram {
     else if (shape[0] === 1) lows[first] = Math.max(lows[first], 0);
   }
 
-  private splitBySign({ shape, left }: Atom): Table {
+  private splitBySign(atom: Atom): Table {
+    const [{ shape }, [left]] = [atom, tablesOf(atom)];
     const counts = multiplicities(shape, left);
     const [columns, values]: number[][] = [[], []];
     for (let k = 0; k < sizeOf(left); k++) {

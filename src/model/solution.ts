@@ -2,7 +2,7 @@
 import { type PolyconeError, invalidInput } from '../../lib/errors.js';
 import type { Outcome } from '../core/result.js';
 import { type FlatProgram, NO_ENTRY } from './flat-program.js';
-import { type Statement, triangleIndex } from './statement.js';
+import { type Statement, tablesOf, triangleIndex } from './statement.js';
 import { ONE, type Table, sizeOf } from './table.js';
 
 /** A result by the columns, cones and rows of a flat program. */
@@ -37,9 +37,11 @@ export function mismatch(): PolyconeError {
 
 /** The columns that a solver sees: all but the constant and the atoms. */
 export function solvedColumns({ columns, statement }: FlatProgram): Int32Array {
-  return new Int32Array(columns)
-    .map((_, column) => column)
-    .filter((column) => column !== ONE && !statement.atoms.has(column));
+  const solved = new Int32Array(columns);
+  let count = 0;
+  for (let column = ONE + 1; column < columns; column++)
+    if (!statement.atoms[column]) solved[count++] = column;
+  return solved.subarray(0, count);
 }
 
 export function solutionOf(flat: FlatProgram, result: Outcome, answer: ColumnValues): Solution {
@@ -69,11 +71,10 @@ export function notSolved(what: string): PolyconeError {
 
 export function evaluate(table: Table, statement: Statement, solution: Solution): Float64Array {
   function valueAt(column: number): number {
-    const atom = statement.atoms.get(column);
+    const atom = statement.atoms[column];
     if (!atom && column >= solution.values.length) throw notSolved(statement.columnName(column));
     if (!atom) return solution.values[column];
-    const left = evaluate(atom.left, statement, solution);
-    const right = atom.right ? evaluate(atom.right, statement, solution) : left;
+    const [left, right] = tablesOf(atom).map((side) => evaluate(side, statement, solution));
     return left.reduce((sum, value, k) => sum + (atom.kind === 'l1' ? Math.abs(value) : value * right[k]), 0);
   }
   const { starts, columns, values } = table;

@@ -1,5 +1,6 @@
 // A model as data: what its user has declared so far.
 import { invalidInput } from '../../lib/errors.js';
+import { type Term, tableOf } from './form.js';
 import {
   type Entries,
   type Shape,
@@ -30,8 +31,14 @@ export interface Atom {
   /** The sum of |left|, of left^2, or of left * right, over the entries. */
   readonly kind: 'l1' | 'squares' | 'product';
   readonly shape: Shape;
-  readonly left: Table;
-  readonly right?: Table;
+  /** A lone term stays one, which takes a fifth of the room of its table. */
+  readonly left: Table | Term;
+  readonly right?: Table | Term;
+}
+
+/** The left table, and the right one, which is the same unless the atom is a product. */
+export function tablesOf({ left, right = left }: Atom): [Table, Table] {
+  return [tableOf(left, 1), tableOf(right, 1)];
 }
 
 /** lower <= table <= upper: entry by entry, or in the semidefinite order, where a side may be one infinity. */
@@ -85,26 +92,29 @@ function checkSymmetric({ shape, table, lower, upper }: Relation): void {
 }
 
 export class Statement {
-  columns = ONE + 1;
   entries = 0;
   readonly variables: Declaration[] = [];
-  readonly atoms = new Map<number, Atom>();
+  /** By column, with nothing for the constant and the variables. */
+  readonly atoms = new Array<Atom | undefined>(ONE + 1).fill(undefined);
   readonly constraints: NamedRelation[] = [];
   objective: Objective = { sense: 'minimize', table: { starts: [0, 0], columns: [], values: [] } };
+
+  get columns(): number {
+    return this.atoms.length;
+  }
 
   declare(variable: Omit<Declaration, 'first'>): Declaration {
     checkTerms(this.columns + columnCount(variable));
     const declaration = { ...variable, first: this.columns };
-    this.columns += columnCount(variable);
+    for (let k = columnCount(variable); k > 0; k--) this.atoms.push(undefined);
     this.variables.push(declaration);
     return declaration;
   }
 
   /** Returns its column. */
   addAtom(operation: string, atom: Atom): number {
-    for (const table of [atom.left, atom.right]) if (table) this.checkAffine(table, operation);
-    this.atoms.set(this.columns, atom);
-    return this.columns++;
+    for (const table of tablesOf(atom)) this.checkAffine(table, operation);
+    return this.atoms.push(atom) - 1;
   }
 
   constrain(relation: Relation, name: string): NamedRelation {
@@ -133,11 +143,10 @@ export class Statement {
   }
 
   forEachAtom(table: Table, visit: (atom: Atom, weight: number, k: number, column: number) => void): void {
-    if (this.atoms.size === 0) return;
     const { starts, columns, values } = table;
     for (let k = 0; k < sizeOf(table); k++) {
       for (let p = starts[k]; p < starts[k + 1]; p++) {
-        const atom = this.atoms.get(columns[p]);
+        const atom = this.atoms[columns[p]];
         if (atom) visit(atom, values[p], k, columns[p]);
       }
     }
@@ -145,7 +154,7 @@ export class Statement {
 
   /** Such as X[1,2]. It searches, and so is for printing a few. */
   columnName(column: number): string {
-    const atom = this.atoms.get(column);
+    const atom = this.atoms[column];
     if (atom) return { l1: 'l1Norm(...)', squares: 'sumOfSquares(...)', product: 'inner(...)' }[atom.kind];
     const { name, shape, structure, first } = this.variables.findLast(
       (variable) => variable.first <= column,

@@ -6,7 +6,7 @@ import { writeText } from '../formats/output.js';
 import { asOutcome } from '../formats/read-solution.js';
 import { type Entries, type Shape, countOf, isSquare, readShape } from './shape.js';
 import type { Solution } from './solution.js';
-import { type Atom, type Declaration, type Relation, Statement } from './statement.js';
+import { type Atom, type Declaration, type Relation, Statement, tablesOf } from './statement.js';
 import { type Table, tabulate } from './table.js';
 
 const FORMAT_VERSION = 1;
@@ -18,12 +18,17 @@ export interface Stored {
   readonly solution?: Solution;
 }
 
+function storedAtom(atom: Atom, first: number): Atom & { first: number } {
+  const [left, right] = tablesOf(atom);
+  return { ...atom, left, right: atom.right && right, first };
+}
+
 export function writeModel(path: string, { name, statement, solution }: Stored): void {
   const { variables, atoms, constraints, objective } = statement;
   const fields = {
     name,
     variables,
-    atoms: [...atoms].map(([first, atom]) => ({ ...atom, first })),
+    atoms: atoms.flatMap((atom, first) => (atom ? [storedAtom(atom, first)] : [])),
     constraints,
     objective,
     solution,

@@ -3,12 +3,12 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
 import { rounded } from '../../lib/display.js';
+import { invalidInput } from '../../lib/errors.js';
 import type { MatrixLike } from '../../lib/matrix-input.js';
 import { summarized } from '../core/display.js';
 import { type Rule, readerOf } from '../core/options.js';
 import type { Outcome } from '../core/result.js';
 import { writeText } from '../formats/output.js';
-import { checkOutcome } from '../formats/solution.js';
 import { Html, dataElement, markup, section } from './html.js';
 import { type Course, type Picture, courseOf, pictureOf } from './pictures.js';
 import { tables } from './tables.js';
@@ -102,7 +102,8 @@ function pictureSection({ title, isPattern, rows, cols, height, width }: Picture
  * writeReport('portfolio.html', solve(problem), { problem });
  */
 export function writeReport(path: string, result: Outcome, options?: ReportOptions): void {
-  checkOutcome(result);
+  if (typeof result?.residuals?.primal !== 'number')
+    throw invalidInput('The result must be one that a solver returned.');
   const { problem = {}, matrix, title: given } = readOptions(options);
   const title = given || (problem as { name?: string }).name || 'polycone report';
   const [course, picture] = [courseOf(result), pictureOf(result, problem, matrix)];

@@ -7,6 +7,7 @@ import { afterAll, expect, it } from 'vitest';
 import { SparseMatrix } from '../../dist/lib/index.js';
 import { solveLp } from '../../dist/src/index.js';
 import { SolverQueue, startWorker } from '../../dist/src/server/index.js';
+import { exampleRunner, examplesIn } from '../support/examples.js';
 import { transportation } from '../support/generated.js';
 import { expectClose, range } from '../support/helpers.js';
 import { endlessProjection } from '../support/long-solves.js';
@@ -120,6 +121,8 @@ it('carries matrices and infinities, keeps results for a later client, and refus
   expect((await later.collect([ids[0]]))[0].error.message).toMatch(/has no job/);
   await Promise.all([worker.close(), later.close(), raw.close()]);
 });
+
+it.each(examplesIn('js redis'))('runs %s, example %d', exampleRunner({ REDIS_URL: redis }));
 
 it('says that a server refuses it, without the password', async () => {
   const guardedPort = await freePort();

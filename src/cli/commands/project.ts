@@ -1,4 +1,4 @@
-import { type Problem, project, readPoint, readProblem } from '../../index.js';
+import { type Problem, type SdpFileProblem, project, readPoint, readProblem } from '../../index.js';
 import { type Command, usageError } from '../command.js';
 import { RELAX, programJob } from '../program-job.js';
 
@@ -7,9 +7,8 @@ export const command: Command = {
   read(call) {
     const pointFile = call.text('point');
     if (pointFile === undefined) throw usageError('project needs --point FILE.');
-    const read: { kind: string } = readProblem(call.file, { relax: call.has('relax') });
-    if (read.kind === 'sdp') throw usageError('project takes a polyhedron, not a semidefinite program.');
-    const problem = read as Problem;
+    const problem = readProblem<Problem | SdpFileProblem>(call.file, { relax: call.has('relax') });
+    if (problem.kind === 'sdp') throw usageError('project takes a polyhedron, not a semidefinite program.');
     const point = readPoint(pointFile, problem.A.cols);
     return programJob(problem, (options) => project({ ...problem, point }, options));
   },

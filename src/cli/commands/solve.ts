@@ -1,18 +1,9 @@
-import {
-  type Outcome,
-  type Problem,
-  type SdpProblem,
-  type SdpResult,
-  readProblem,
-  solve,
-} from '../../index.js';
+import { type Problem, type SdpFileProblem, type SdpResult, readProblem, solve } from '../../index.js';
 import { type Command, type Job, usageError } from '../command.js';
 import { RELAX, programJob } from '../program-job.js';
 import { counted, labelled, nonzeroTable, objectiveLines, short } from '../summary.js';
 
-type SdpFile = SdpProblem & { kind: 'sdp'; name?: string; warnings?: string[] };
-
-function describeSdp({ name, blocks = [], b, rowLower }: SdpFile): string {
+function describeSdp({ name, blocks = [], b, rowLower }: SdpFileProblem): string {
   const sizes = blocks.map((block) => (typeof block === 'number' ? block : block.size));
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   const sides = b ?? rowLower;
@@ -23,12 +14,12 @@ function describeSdp({ name, blocks = [], b, rowLower }: SdpFile): string {
   return `${name ? `${name}: ` : ''}${parts.join(', ')}`;
 }
 
-function sdpJob(problem: SdpFile): Job<SdpResult> {
+function sdpJob(problem: SdpFileProblem): Job<SdpResult> {
   const names = problem.rowNames ?? [];
   return {
     description: describeSdp(problem),
     warnings: problem.warnings,
-    solve: (options) => solve(problem as never, options) as Outcome as SdpResult,
+    solve: (options) => solve(problem, options),
     summarize(result) {
       const { certificate, rowDuals, dualObjective } = result;
       if (certificate?.rowDuals)
@@ -49,12 +40,11 @@ export const command: Command = {
   },
   read(call) {
     const findConflict = call.has('conflict');
-    const read: { kind: string } = readProblem(call.file, { relax: call.has('relax') });
-    if (read.kind === 'sdp') {
+    const problem = readProblem<Problem | SdpFileProblem>(call.file, { relax: call.has('relax') });
+    if (problem.kind === 'sdp') {
       if (findConflict) throw usageError('--conflict is for linear and quadratic programs.');
-      return sdpJob(read as SdpFile);
+      return sdpJob(problem);
     }
-    const problem = read as Problem;
     return programJob(problem, (options) => solve(problem, { ...options, findConflict }));
   },
 };

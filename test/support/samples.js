@@ -1,0 +1,25 @@
+// One small problem for each entry point, as data that can cross to a thread.
+const range = (n) => [...Array(n).keys()];
+const square = (n, entry) => range(n).map((i) => range(n).map((j) => entry(i, j)));
+
+const wavy = square(6, (i, j) => (i === j ? 1 : Math.sin(i * j + i + j)));
+const ring = { vertices: 12, edges: range(12).map((v) => [v, (v + 5) % 12]) };
+const polyhedron = { A: wavy.slice(0, 3), rowUpper: 1, lower: -1, upper: 2 };
+const unitTrace = { A: [square(6, (i, j) => Number(i === j))], b: [1] };
+
+export const SAMPLES = {
+  solve: { C: wavy, ...unitTrace },
+  solveLp: { c: wavy[4], ...polyhedron },
+  solveQp: { Q: square(6, (i, j) => 1 / (1 + Math.abs(i - j))), c: wavy[4], ...polyhedron },
+  solveSdp: { C: wavy, ...unitTrace, lower: -0.1 },
+  minimize: {
+    module: new URL('../server/modules/valley.js', import.meta.url).href,
+    x0: [-1.2, 1],
+    upper: 0.9,
+  },
+  project: { point: range(6), ...polyhedron },
+  nearestDoublyStochastic: { matrix: wavy },
+  vertexSeparator: ring,
+  lovaszTheta: ring,
+  binaryQpBound: { Q: wavy },
+};
