@@ -3,19 +3,17 @@ import { type Command, type Job, usageError } from '../command.js';
 import { RELAX, programJob } from '../program-job.js';
 import { counted, labelled, nonzeroTable, objectiveLines, short } from '../summary.js';
 
-function describeSdp({ name, blocks = [], b, rowLower }: SdpFileProblem): string {
+function describeSdp({ name, blocks, b }: SdpFileProblem): string {
   const sizes = blocks.map((block) => (typeof block === 'number' ? block : block.size));
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  const sides = b ?? rowLower;
   const parts = [
     `${counted(sizes.length, 'block')} of order ${sizes.length > 1 ? 'up to ' : ''}${largest}`,
-    ...(typeof sides === 'object' ? [counted(sides.length, 'constraint')] : []),
+    counted(b.length, 'constraint'),
   ];
   return `${name ? `${name}: ` : ''}${parts.join(', ')}`;
 }
 
 function sdpJob(problem: SdpFileProblem): Job<SdpResult> {
-  const names = problem.rowNames ?? [];
   return {
     description: describeSdp(problem),
     warnings: problem.warnings,
@@ -23,10 +21,10 @@ function sdpJob(problem: SdpFileProblem): Job<SdpResult> {
     summarize(result) {
       const { certificate, rowDuals, dualObjective } = result;
       if (certificate?.rowDuals)
-        return nonzeroTable(['Row', 'Weight in the proof'], names, certificate.rowDuals);
+        return nonzeroTable(['Row', 'Weight in the proof'], [], certificate.rowDuals);
       if (certificate) return [];
       const [objective, residuals] = objectiveLines(result);
-      const multipliers = nonzeroTable(['Row', 'Multiplier'], names, rowDuals);
+      const multipliers = nonzeroTable(['Row', 'Multiplier'], [], rowDuals);
       return [objective, labelled('Dual', short(dualObjective)), residuals, ...multipliers];
     },
     report: () => ({ problem }),
