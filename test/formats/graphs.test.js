@@ -63,6 +63,21 @@ it('keeps labels and weights', () => {
   ]);
 });
 
+it('reads the cells of a spreadsheet', () => {
+  expect(read('a.csv', 'New York,San Jose\n"Rome, Italy",New York\n,\n').labels).toEqual([
+    'New York',
+    'San Jose',
+    'Rome, Italy',
+  ]);
+  expect([...read('a.csv', 'weight;note;to;from\n1.5;;b;a\n').edgeWeights]).toEqual([1.5]);
+  expectError(
+    () => read('a.csv', 'source,target,weight\n,Bob,1.5\n'),
+    'INVALID_FILE',
+    /line 2: expected two vertices/,
+  );
+  expectError(() => read('a.edges', '1 2 1,5\n'), 'INVALID_FILE', /"1,5" is not a number/);
+});
+
 it('tells regular METIS graphs from lists of edges', () => {
   expect(read('cycle', '4 4\n2 4\n1 3\n2 4\n1 3\n').format).toBe('metis');
   expect(read('cubic', '4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n').format).toBe('metis');

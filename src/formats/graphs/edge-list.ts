@@ -1,39 +1,68 @@
 // One edge a line: two vertices, by number or by name, and perhaps a weight.
+import { describe } from '../../../lib/errors.js';
 import { fileError } from '../bytes.js';
-import { type Lines, byteSet, parseNumber } from '../lines.js';
+import { type Lines, parseNumber } from '../lines.js';
 import { NameTable } from '../name-table.js';
 import { COMMENTS, Listing } from './listing.js';
 
-export const SEPARATORS = byteSet(',;');
-const [QUOTE, BRACE] = Buffer.from('"{');
-const COLUMN_TITLE =
-  /^(source|src|from|target|dst|dest|to|start|end|head|tail|(node|vertex|id)[ _]?[12ab]$)/i;
+const [QUOTE, BRACE, SPACE] = Buffer.from('"{ ');
+const TITLES = [
+  /^((source|src|from|start)[ _]?(node|vertex)?[ _]?(id)?|(node|vertex|id)[ _]?[1a])$/i,
+  /^((target|dst|dest|destination|to|end)[ _]?(node|vertex)?[ _]?(id)?|(node|vertex|id)[ _]?[2b])$/i,
+  /^(weight|value|cost|length)$/i,
+];
 /** The comment in which a SNAP file states its size. */
 const STATED_SIZE = /^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)/i;
 
-/** Splits a line in which fields may be quoted, as spreadsheets write them. */
-function splitQuoted(lines: Lines): void {
-  const text = lines.bytes.toString('latin1', lines.start, lines.end);
+/** Where the two vertices and the weight stand among the fields of a line. A missing weight is -1. */
+interface Columns {
+  readonly count: number;
+  readonly places: readonly number[];
+}
+
+/** The first line shows what separates the fields. 0 stands for any white space. */
+function delimiterOf(lines: Lines): number {
+  if (lines.count > 1 && [0, 1].every((k) => !Number.isNaN(parseNumber(lines.field(k))))) return 0;
+  const text = lines
+    .text()
+    .trim()
+    .replace(/"[^"]*"|[{#].*/g, '');
+  return [...'\t;,'].find((mark) => text.includes(mark))?.charCodeAt(0) ?? 0;
+}
+
+/** Splits a line as a spreadsheet writes it: a field may be empty, quoted, or hold spaces. */
+function splitCells(lines: Lines, delimiter: number): void {
+  const { bytes, end } = lines;
   lines.count = 0;
-  for (const { 0: word, index } of text.matchAll(/"[^"]+"|[^ \t,;"]+/g)) {
-    const quotes = Number(word[0] === '"');
-    lines.addField(lines.start + index + quotes, lines.start + index + word.length - quotes);
+  for (let at = lines.start; at <= end; at++) {
+    let first = at;
+    for (let isQuoted = false; at < end && (isQuoted || bytes[at] !== delimiter); at++)
+      isQuoted = isQuoted !== (bytes[at] === QUOTE);
+    let last = at;
+    while (first < last && (bytes[first] <= SPACE || bytes[first] === QUOTE)) first++;
+    while (first < last && (bytes[last - 1] <= SPACE || bytes[last - 1] === QUOTE)) last--;
+    lines.addField(first, last);
   }
+  while (lines.count > 0 && isEmpty(lines, lines.count - 1)) lines.count--;
 }
 
-function split(lines: Lines): void {
-  lines.split(SEPARATORS);
-  for (let k = 0; k < lines.count; k++) {
-    if (lines.firstByte(k) === QUOTE) return splitQuoted(lines);
-    // A remark follows, or the attributes that NetworkX writes.
-    if (k >= 2 && (COMMENTS[lines.firstByte(k)] || lines.firstByte(k) === BRACE)) lines.count = k;
-  }
+const isEmpty = (lines: Lines, k: number): boolean =>
+  k >= lines.count || lines.fieldStarts[k] === lines.fieldEnds[k];
+
+/** Drops a remark, or the attributes that NetworkX writes. */
+function dropRemark(lines: Lines): void {
+  for (let k = 2; k < lines.count; k++)
+    if (COMMENTS[lines.firstByte(k)] || lines.firstByte(k) === BRACE) lines.count = k;
 }
 
-function isTitleRow(lines: Lines): boolean {
-  const [first, second] = [lines.field(0), lines.count > 1 ? lines.field(1) : ''];
-  const isKnown = COLUMN_TITLE.test(first) && COLUMN_TITLE.test(second);
-  return isKnown || (lines.count > 2 && [0, 1, 2].every((k) => Number.isNaN(parseNumber(lines.field(k)))));
+/** The columns that the first line names, if it holds titles. */
+function titledColumns(lines: Lines, warnings: string[]): Columns | undefined {
+  const words = Array.from({ length: lines.count }, (_, k) => lines.field(k));
+  const places = TITLES.map((title) => words.findIndex((word) => title.test(word)));
+  if (places[0] >= 0 && places[1] >= 0) return { count: words.length, places };
+  if (words.length !== 3 || !words.every((word) => Number.isNaN(parseNumber(word)))) return undefined;
+  warnings.push(`Took ${describe(lines.text())} for the titles of two vertices and a weight.`);
+  return { count: 3, places: [0, 1, 2] };
 }
 
 /** Vertices with whole numbers go in ascending order, and named ones in order of first appearance. */
@@ -46,7 +75,7 @@ function label(listing: Listing, names: string[], path: string): void {
     const placeOf = numbers.map((number) => places.get(number)!);
     listing.ends.update((v) => placeOf[v]);
     listing.labels = new Float64Array(labels);
-  } else if (names.length > 2 && numbers.every((number, k) => isNamed(number) === k < 2)) {
+  } else if (names.length > 2 && numbers.every((number, k) => Number.isNaN(number) === k < 2)) {
     throw fileError(
       path,
       `"${names[0]} ${names[1]}" may be an edge or the column titles. Put # before titles.`,
@@ -55,23 +84,45 @@ function label(listing: Listing, names: string[], path: string): void {
   listing.vertices = listing.labels.length;
 }
 
-export function readEdgeList(lines: Lines): Listing {
-  const listing = new Listing();
-  const table = new NameTable();
+function addEdge(
+  listing: Listing,
+  table: NameTable,
+  lines: Lines,
+  { count, places: [u, v, weight] }: Columns,
+): void {
+  if (
+    lines.count > count ||
+    isEmpty(lines, u) ||
+    isEmpty(lines, v) ||
+    (weight >= 0 && isEmpty(lines, weight))
+  )
+    throw lines.error(
+      `expected two vertices${weight < 0 ? '' : ' and a weight'}, but found ${describe(lines.text())}.`,
+    );
   const vertex = (k: number): number => {
     const known = table.find(lines, k);
     return known < 0 ? table.add(lines, k) : known;
   };
-  let [fields, stated] = [0, 0];
+  listing.add(vertex(u), vertex(v), weight < 0 ? undefined : lines.finite(weight));
+}
+
+export function readEdgeList(lines: Lines): Listing {
+  const [listing, table] = [new Listing(), new NameTable()];
+  let [delimiter, stated] = [-1, 0];
+  let columns: Columns | undefined;
   while (lines.next()) {
-    split(lines);
+    lines.split();
     if (lines.count === 0) continue;
-    if (COMMENTS[lines.firstByte(0)]) stated ||= Number(STATED_SIZE.exec(lines.text())?.[1] ?? 0);
-    else if (fields > 0 || !isTitleRow(lines)) {
-      fields ||= lines.count === 2 ? 2 : 3;
-      lines.expectFields(fields === 2 ? 'two vertices' : 'two vertices and a weight', fields);
-      listing.add(vertex(0), vertex(1), fields === 3 ? lines.finite(2) : undefined);
+    if (COMMENTS[lines.firstByte(0)]) {
+      stated ||= Number(STATED_SIZE.exec(lines.text())?.[1] ?? 0);
+      continue;
     }
+    if (delimiter < 0) delimiter = delimiterOf(lines);
+    if (delimiter > 0) splitCells(lines, delimiter);
+    else dropRemark(lines);
+    if (lines.count === 0 || (!columns && (columns = titledColumns(lines, listing.warnings)))) continue;
+    columns ??= lines.count > 2 ? { count: 3, places: [0, 1, 2] } : { count: 2, places: [0, 1, -1] };
+    addEdge(listing, table, lines, columns);
   }
   if (listing.edges < stated) lines.expectCount('edges', listing.edges, stated);
   if (listing.edges === 0) throw fileError(lines.path, 'it lists no edges.');
