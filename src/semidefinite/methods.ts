@@ -5,6 +5,7 @@ import { interiorPoint, interiorPointObstacle } from './interior/interior-point.
 import { jointSweep, splitSweep, threeBlockSweep } from './lagrangian/admm.js';
 import { admmAlone, newtonAlone, twoPhases } from './lagrangian/drivers.js';
 import { type LagrangianState, withState } from './lagrangian/state.js';
+import { RNNAL } from './low-rank/rnnal.js';
 import type { SdpProgram } from './program.js';
 import type { SdpTask } from './task.js';
 
@@ -30,6 +31,7 @@ export const SDP_METHODS = {
   'sgs-admm': { run: lagrangian((state) => admmAlone(state, splitSweep(state))) },
   qsdpnal: { run: lagrangian((state) => twoPhases(state, jointSweep(state), BLOCK_PASSES)) },
   'interior-point': { run: interiorPoint, obstacle: interiorPointObstacle },
+  rnnal: RNNAL,
 } satisfies Record<string, Method>;
 
 export type SdpMethod = keyof typeof SDP_METHODS;

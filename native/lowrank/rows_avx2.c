@@ -1,0 +1,7 @@
+#include "lowrank/rows.h"
+
+#ifdef PC_X86
+#include "lowrank/loops.h"
+
+const pc_row_kernels pc_rows_avx2 = ROW_KERNELS;
+#endif
