@@ -29,9 +29,9 @@ export class DualBarzilaiBorwein implements DualMethod {
       onStep();
       earlier.set(dual.gradient);
       scale(direction, -1, earlier);
-      const taken = dual.search(direction, step, reference.allowance(true));
+      const [taken, change] = dual.search(direction, step, reference.allowance(true));
       if (taken === 0) return;
-      reference.record(dual.change, taken === step);
+      reference.record(change, taken === step);
       step = this.nextStep(taken, k % 2 === 0);
       idle = dual.error < least ? 0 : idle + 1;
       least = Math.min(least, dual.error);

@@ -8,6 +8,7 @@ import type { MatrixLike } from '../../../lib/matrix-input.js';
 import { withKernels } from '../../../lib/runtime.js';
 import { withScope } from '../../../lib/scope.js';
 import { type Vector, dot, filled, normInf } from '../../../lib/vector.js';
+import { summarized } from '../../core/display.js';
 import { checkFields, readNumber } from '../../core/fields.js';
 import { Monitor } from '../../core/monitor.js';
 import { type Options, settingsReader } from '../../core/options.js';
@@ -201,5 +202,5 @@ export function nearestDoublyStochastic(
     ...monitor.summary(),
   };
   const value = (direction: MatrixLike): DenseMatrix => differentiate(X, direction);
-  return Object.defineProperty(result, 'jacobian', { value }) as StochasticResult;
+  return Object.defineProperty(summarized(result), 'jacobian', { value }) as StochasticResult;
 }

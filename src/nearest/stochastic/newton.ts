@@ -66,7 +66,7 @@ export class NewtonCg implements DualMethod, NewtonModel {
   }
 
   search(): boolean {
-    const step = this.dual.search(this.direction);
+    const [step] = this.dual.search(this.direction);
     this.idle = this.error < this.least / 2 ? 0 : this.idle + 1;
     this.least = Math.min(this.least, this.error);
     if (step < 1) this.share = Math.min(SHIFT_SHARE, this.share * SHARE_CHANGE);

@@ -1,0 +1,89 @@
+// The quadratic assignment problem as users give it, and its checked form.
+import { readSquare } from '../../../lib/dense-input.js';
+import { DenseMatrix } from '../../../lib/dense-matrix.js';
+import { describe, invalidInput } from '../../../lib/errors.js';
+import type { MatrixLike } from '../../../lib/matrix-input.js';
+import { combine, normInf } from '../../../lib/vector.js';
+import { checkFields } from '../../core/fields.js';
+
+/** Over permutations p: the sum of A[i][j] B[p(i)][p(j)], plus the sum of C[i][p(i)]. */
+export interface AssignmentProblem {
+  readonly A: MatrixLike;
+  readonly B: MatrixLike;
+  readonly C?: MatrixLike;
+  readonly sense?: 'minimize' | 'maximize';
+}
+
+/** Always a minimization: A and C are the user's times `sign`. No matrix of it is ever changed. */
+export interface Assignment {
+  readonly n: number;
+  readonly A: DenseMatrix;
+  readonly B: DenseMatrix;
+  readonly C: DenseMatrix;
+  readonly sign: 1 | -1;
+}
+
+/** Products of two entries, and their squares, must stay in range. */
+const MAX_MAGNITUDE = 1e70;
+
+function readBounded(value: unknown, field: string, n?: number): DenseMatrix {
+  const matrix = readSquare(value, field, n);
+  const largest = normInf(matrix.data);
+  if (largest <= MAX_MAGNITUDE) return matrix;
+  throw invalidInput(`${field} has an entry of magnitude ${largest}; the limit is ${MAX_MAGNITUDE}.`);
+}
+
+export function readAssignmentProblem(problem: unknown): Assignment {
+  const fields = checkFields(problem, ['A', 'B', 'C', 'sense']);
+  const { sense = 'minimize' } = fields;
+  if (sense !== 'minimize' && sense !== 'maximize')
+    throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
+  if ('c' in fields) throw invalidInput('A problem has no field c. Use C.');
+  const A = readBounded(fields.A, 'A');
+  const n = A.rows;
+  const B = readBounded(fields.B, 'B', n);
+  const C = fields.C === undefined ? new DenseMatrix(n, n) : readBounded(fields.C, 'C', n);
+  return sense === 'minimize'
+    ? { n, A, B, C, sign: 1 }
+    : { n, A: mixed(A, -1), B, C: mixed(C, -1), sign: -1 };
+}
+
+/** own M + mirrored M' */
+export function mixed({ rows: n, data }: DenseMatrix, own: number, mirrored = 0): DenseMatrix {
+  const out = new DenseMatrix(n, n);
+  for (let j = 0; mirrored !== 0 && j < n; j++)
+    for (let i = 0; i < n; i++) out.data[i + j * n] = data[j + i * n];
+  combine(out.data, own, data, mirrored, out.data);
+  return out;
+}
+
+export function isSymmetric({ rows: n, data }: DenseMatrix): boolean {
+  for (let j = 0; j < n; j++)
+    for (let i = 0; i < j; i++) if (data[i + j * n] !== data[j + i * n]) return false;
+  return true;
+}
+
+/** Pairs (L, R) for which the quadratic part of the cost is half the sum of L[i][j] R[p(i)][p(j)] over all pairs. */
+export function termsOf(A: DenseMatrix, B: DenseMatrix): [DenseMatrix, DenseMatrix][] {
+  if (isSymmetric(B)) return [[mixed(A, 1, 1), B]];
+  if (isSymmetric(A)) return [[A, mixed(B, 1, 1)]];
+  return [
+    [A, B],
+    [mixed(A, 0, 1), mixed(B, 0, 1)],
+  ];
+}
+
+export function costOf({ n, A, B, C }: Assignment, p: Int32Array): number {
+  let cost = 0;
+  for (let j = 0; j < n; j++) {
+    let column = C.data[j + p[j] * n];
+    for (let i = 0; i < n; i++) column += A.data[i + j * n] * B.data[p[i] + p[j] * n];
+    cost += column;
+  }
+  return cost;
+}
+
+/** Whether every permutation costs an integer. */
+export function hasIntegerCosts({ A, B, C }: Assignment): boolean {
+  return [A, B, C].every(({ data }) => data.every(Number.isInteger));
+}
