@@ -39,6 +39,9 @@ export interface Estimate extends Residuals {
 /** Data far below 1 passes the user's tests at any point, so the scaled residuals must be nearly as small. */
 const SCALED_ALLOWANCE = 10;
 
+/** An `excess` that no feasible problem shows for long. */
+export const RUNAWAY = 1e3;
+
 export class Estimator {
   /** A x - b at the last candidate. */
   readonly rowResidual: Vector;

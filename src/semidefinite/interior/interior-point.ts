@@ -3,7 +3,7 @@
 import type { Scope } from '../../../lib/scope.js';
 import { norm } from '../../../lib/vector.js';
 import { SparseMap } from '../constraint-map.js';
-import type { Candidate, Estimate } from '../estimate.js';
+import { type Candidate, type Estimate, RUNAWAY } from '../estimate.js';
 import type { SdpProgram } from '../program.js';
 import { areSparse } from '../scaling.js';
 import { SdpTask } from '../task.js';
@@ -50,7 +50,7 @@ function takeStep(point: InteriorPoint, directions: Directions, last: Steps, all
 
 /** An iterate that has run far away is nearly a ray. */
 function lookForRays(task: SdpTask, point: InteriorPoint, { excess }: Estimate): void {
-  if (!(excess > 1e3)) return;
+  if (!(excess > RUNAWAY)) return;
   task.tryFarkasRay(point.y);
   if (!task.isDone) task.tryDirection(point.x);
 }

@@ -49,7 +49,10 @@ export class LagrangianState implements Candidate {
     if (form.Q) form.Q.apply((this.QW = fresh()), (this.W = this.X.slice()));
     this.sigma = task.parameters.penalty;
     this.refresh();
-    this.estimate = { ...task.estimator.estimate(this), error: Infinity };
+    if (this.Z) this.boxSupport = dot(this.Z, this.x);
+    // A warm start may be good enough as it is. If not, its estimate means little, since x need not be in the cone.
+    this.estimate = { ...(start ? task.assess(this) : task.estimator.estimate(this)), error: Infinity };
+    task.goal = task.judge.tolerance;
   }
 
   get dualValue(): number {
@@ -119,6 +122,7 @@ export class LagrangianState implements Candidate {
     if (!isSuspect || !landmark) return;
     const since = (then: Vector, now: Vector): Vector => (combine(then, 1, now, -1, then), then);
     task.tryFarkasRay(since(landmark.y, y), Z && since(landmark.Z!, Z));
+    if (!task.isDone) task.tryFarkasRay(y, Z);
     if (!task.isDone && norm(since(landmark.x, x)) > 0) task.tryDirection(landmark.x);
   }
 }

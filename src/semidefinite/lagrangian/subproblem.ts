@@ -3,6 +3,7 @@
 import { zeros } from '../../../lib/allocate.js';
 import { type Vector, combine, dot, norm } from '../../../lib/vector.js';
 import type { NewtonModel } from '../../iterative/semismooth-newton.js';
+import { RUNAWAY } from '../estimate.js';
 import { NewtonSystem } from './newton-system.js';
 import type { LagrangianState } from './state.js';
 
@@ -56,6 +57,8 @@ export class Subproblem implements NewtonModel {
     const { state, system } = this;
     state.adopt(this.v);
     state.assess();
+    // Without a feasible point the subproblem itself has no minimum.
+    if (state.estimate.excess > RUNAWAY && !state.task.isDone) state.lookForRays();
     combine(system.gradient.y, this.proximalWeight, state.y, -this.proximalWeight, this.center);
     combine(system.gradient.y, 1, system.gradient.y, 1, state.task.estimator.rowResidual);
     system.completeGradient();
