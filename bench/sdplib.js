@@ -15,8 +15,14 @@ function isRight({ cells }, { status, objective }) {
   const expected = { dual_infeasible: 'infeasible', primal_infeasible: 'unbounded' }[cells.status];
   if (expected) return status === expected;
   const [digits, exponent] = cells.objective.split('e');
-  const allowed = Math.max(1e-4 * (1 + Math.abs(cells.objective)), 10 ** (exponent - (digits.split('.')[1]?.length ?? 0)));
-  return status.endsWith('optimal') && (cells.status === 'disputed' || Math.abs(objective - cells.objective) <= allowed);
+  const allowed = Math.max(
+    1e-4 * (1 + Math.abs(cells.objective)),
+    10 ** (exponent - (digits.split('.')[1]?.length ?? 0)),
+  );
+  return (
+    status.endsWith('optimal') &&
+    (cells.status === 'disputed' || Math.abs(objective - cells.objective) <= allowed)
+  );
 }
 
 const csdp = csdpPeer(1);
@@ -34,6 +40,12 @@ if (csdp && instances.length > 0) {
     row(instance.name, ms(ours), result.method, ms(theirs));
     return [ours, theirs];
   });
-  summarize(`SDPLIB, shifted by ${SHIFT} s, a failure at ${LIMIT} s`, ['polycone', 'CSDP'], times, LIMIT, SHIFT);
+  summarize(
+    `SDPLIB, shifted by ${SHIFT} s, a failure at ${LIMIT} s`,
+    ['polycone', 'CSDP'],
+    times,
+    LIMIT,
+    SHIFT,
+  );
   rmSync(folder, { recursive: true });
 }

@@ -1,7 +1,14 @@
 // The figures of the papers on semidefinite programs, beside ours.
 import { DenseMatrix } from '../dist/lib/index.js';
 import { relaxAssignment } from '../dist/src/combinatorial/relaxations/assignment.js';
-import { binaryQpBound, lovaszTheta, readAssignment, readBinaryQp, readGraph, solveSdp } from '../dist/src/index.js';
+import {
+  binaryQpBound,
+  lovaszTheta,
+  readAssignment,
+  readBinaryQp,
+  readGraph,
+  solveSdp,
+} from '../dist/src/index.js';
 import { seeded } from '../test/support/random.js';
 import { dataSet } from './support/data.js';
 import { table } from './support/measure.js';
@@ -14,7 +21,11 @@ function quadraticAssignment(path, options) {
   const { A, B } = readAssignment(path);
   const [n, random] = [A.rows, seeded(1)];
   const factor = (rank) => {
-    const root = new DenseMatrix(n * n, rank, random.vector(n * n * rank).map((v) => v * Math.sqrt(3 / rank)));
+    const root = new DenseMatrix(
+      n * n,
+      rank,
+      random.vector(n * n * rank).map((v) => v * Math.sqrt(3 / rank)),
+    );
     return root.multiply(new DenseMatrix(rank, n * n, root.toArray().flat()));
   };
   const { problem } = relaxAssignment({ n, A, B, C: new DenseMatrix(n, n), sign: 1 });
@@ -39,12 +50,35 @@ const CASES = [
   ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'sgs-admm', '', '', { maxIterations: 10_000 }],
 ];
 
-const row = table('Semidefinite programs', 'problem', 'method', 'status', 'value', 'paper', 'iterations', 'paper', 'seconds', 'peak MB');
+const row = table(
+  'Semidefinite programs',
+  'problem',
+  'method',
+  'status',
+  'value',
+  'paper',
+  'iterations',
+  'paper',
+  'seconds',
+  'peak MB',
+);
 for (const [kind, set, name, run, method, value, counts, options] of CASES) {
   const instance = dataSet(set).find((found) => found.name === name);
   if (!instance) continue;
   const { status, objective, phases, seconds } = run(instance.path, { method, timeLimit: 300, ...options });
-  const ours = Object.entries(phases).map((phase) => phase.join(' ')).join(', ');
+  const ours = Object.entries(phases)
+    .map((phase) => phase.join(' '))
+    .join(', ');
   const peak = Math.round(process.resourceUsage().maxRSS / 1024);
-  row(`${name}, ${kind}`, method, status, objective.toPrecision(8), value, ours, counts, seconds.toFixed(1), peak);
+  row(
+    `${name}, ${kind}`,
+    method,
+    status,
+    objective.toPrecision(8),
+    value,
+    ours,
+    counts,
+    seconds.toFixed(1),
+    peak,
+  );
 }

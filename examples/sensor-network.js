@@ -20,15 +20,32 @@ function square(g) {
 
 const readings = sensors
   .flatMap((p, s) => [
-    ...anchors.map((a) => [distance(p, a), [[0, a[0]], [1, a[1]], [s + 2, -1]]]),
-    ...sensors.slice(0, s).map((q, t) => [distance(p, q), [[t + 2, 1], [s + 2, -1]]]),
+    ...anchors.map((a) => [
+      distance(p, a),
+      [
+        [0, a[0]],
+        [1, a[1]],
+        [s + 2, -1],
+      ],
+    ]),
+    ...sensors.slice(0, s).map((q, t) => [
+      distance(p, q),
+      [
+        [t + 2, 1],
+        [s + 2, -1],
+      ],
+    ]),
   ])
   .filter(([length]) => length < RANGE);
 
 const result = solveSdp(
   {
     blocks: [sensors.length + 2],
-    A: [[0, 0], [1, 1], [0, 1]].map(([i, j]) => ({ i: [i], j: [j], value: [1] })),
+    A: [
+      [0, 0],
+      [1, 1],
+      [0, 1],
+    ].map(([i, j]) => ({ i: [i], j: [j], value: [1] })),
     b: [1, 1, 0],
     leastSquares: {
       B: readings.map(([, g]) => square(g)),
@@ -40,7 +57,9 @@ const result = solveSdp(
 
 const found = result.X[0].toArray().slice(2);
 const error = Math.sqrt(sensors.reduce((sum, p, s) => sum + distance(p, found[s]) ** 2, 0) / sensors.length);
-console.log(`${result.status}: ${readings.length} readings place the sensors to within ${error.toFixed(3)} on average`);
+console.log(
+  `${result.status}: ${readings.length} readings place the sensors to within ${error.toFixed(3)}, in root mean square`,
+);
 
 if (process.argv[2]) {
   const at = ([x, y]) => [x, 1 - y].map((value) => (20 + 360 * value).toFixed(1));
@@ -50,6 +69,7 @@ if (process.argv[2]) {
     ...sensors.map((p) => circle(at(p), 'r="5" fill="none" stroke="#888"')),
     ...found.map((p) => circle(at(p), 'r="2.5" fill="#c33"')),
   ];
-  const frame = '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="400"><rect width="400" height="400" fill="#fff"/>';
+  const frame =
+    '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="400"><rect width="400" height="400" fill="#fff"/>';
   writeFileSync(process.argv[2], `${frame}\n${shapes.join('\n')}\n</svg>\n`);
 }

@@ -9,7 +9,11 @@ export function csdpPeer(threads) {
   for (const name of ['OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE']) delete env[name];
   return (path, timeLimit) => {
     const started = performance.now();
-    const { status, stdout } = spawnSync('csdp', [path], { env, encoding: 'utf8', timeout: 1000 * timeLimit });
+    const { status, stdout } = spawnSync('csdp', [path], {
+      env,
+      encoding: 'utf8',
+      timeout: 1000 * timeLimit,
+    });
     return {
       seconds: (performance.now() - started) / 1000,
       status: ['optimal', 'infeasible', 'unbounded', 'near-optimal'][status] ?? 'stalled',

@@ -23,6 +23,7 @@ export function dataSet(set) {
       name: cell(row, 'name'),
       path: join(folder, cell(row, 'file')),
       objective: Number(cell(row, 'objective')),
+      cells: Object.fromEntries(header.map((column, k) => [column, row[k]])),
     }))
     .filter(({ name }) => isChosen(name));
 }

@@ -4,7 +4,16 @@
 // entry for its slack, and a row of a least squares term one for its residual.
 import { zeros } from '../../lib/allocate.js';
 import type { Box } from '../../lib/box.js';
-import { type Vector, clip, combine, filled, indicesWhere, multiplyEach, norm, scale } from '../../lib/vector.js';
+import {
+  type Vector,
+  clip,
+  combine,
+  filled,
+  indicesWhere,
+  multiplyEach,
+  norm,
+  scale,
+} from '../../lib/vector.js';
 import { operatorNorm } from '../iterative/lanczos.js';
 import { admissible } from '../polyhedron/polyhedron.js';
 import { type ConstraintMap, SparseMap } from './constraint-map.js';
@@ -240,7 +249,11 @@ export class StandardForm {
     this.A.apply(values, x);
     extraRows.forEach((row, k) => {
       const at = layout.length - extraRows.length + k;
-      x[at] = clip((values[row] - this.b[row]) / this.slackWeight, intervals.lower[at - coneEnd], intervals.upper[at - coneEnd]);
+      x[at] = clip(
+        (values[row] - this.b[row]) / this.slackWeight,
+        intervals.lower[at - coneEnd],
+        intervals.upper[at - coneEnd],
+      );
       if (row >= y.length) duals[row] = (-intervals.curvature[at - coneEnd] * x[at]) / this.slackWeight;
       s[at] = this.slackWeight * duals[row];
     });

@@ -8,7 +8,10 @@ const accepts = ({ error }) => error < 1e-9;
 it('finds the pairs at either end', () => {
   const multiply = diagonalMap([-5, 9, 7, ...range(200).map((k) => k / 200)]);
   const top = lanczos(203, multiply, { end: 'greatest', count: 2, maxSteps: 60, accepts });
-  expectClose(top.map(({ value }) => value), [9, 7]);
+  expectClose(
+    top.map(({ value }) => value),
+    [9, 7],
+  );
   const [least] = lanczos(203, multiply, { end: 'least', maxSteps: 60, accepts });
   expectClose([least.value, Math.abs(least.vector()[0])], [-5, 1]);
 });

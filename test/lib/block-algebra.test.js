@@ -7,21 +7,35 @@ import { expectClose, forSeeds, range } from '../support/helpers.js';
 import { symmetric } from '../support/planted-sdp.js';
 
 const flat = (matrix) => Float64Array.from(matrix.transpose().to1DArray());
-const sparse = (random, n, density) => new Matrix(symmetric(n, () => (random() < density ? random.normal() : 0)));
+const sparse = (random, n, density) =>
+  new Matrix(symmetric(n, () => (random() < density ? random.normal() : 0)));
 const definite = (random, n) => sparse(random, n, 1).add(Matrix.eye(n).mul(n + 4));
 
 function algebraOf(scope, n, constraints) {
   const entries = new Triplets();
-  const positions = range(n * n).filter((at) => at % n >= at / n - 0.999 && constraints.some((A) => A.get(at % n, Math.floor(at / n))));
-  positions.forEach((at, k) => constraints.forEach((A, row) => entries.add(row, k, A.get(at % n, Math.floor(at / n)))));
-  return new BlockAlgebra(scope, Int32Array.of(n), entries.toCsc(constraints.length, positions.length), Int32Array.from(positions));
+  const positions = range(n * n).filter(
+    (at) => at % n >= at / n - 0.999 && constraints.some((A) => A.get(at % n, Math.floor(at / n))),
+  );
+  positions.forEach((at, k) =>
+    constraints.forEach((A, row) => entries.add(row, k, A.get(at % n, Math.floor(at / n)))),
+  );
+  return new BlockAlgebra(
+    scope,
+    Int32Array.of(n),
+    entries.toCsc(constraints.length, positions.length),
+    Int32Array.from(positions),
+  );
 }
 
 it('inverts and multiplies as ml-matrix does, and knows an indefinite matrix', () => {
   forSeeds(8, (random) =>
     withScope((scope) => {
       const n = random.pick([1, 3, 20, 110]);
-      const [algebra, S, B] = [algebraOf(scope, n, []), definite(random, n), sparse(random, n, random.pick([0.02, 1]))];
+      const [algebra, S, B] = [
+        algebraOf(scope, n, []),
+        definite(random, n),
+        sparse(random, n, random.pick([0.02, 1])),
+      ];
       const [factor, out] = [algebra.allocateFactor(), new Float64Array(n * n)];
       expect(algebra.factor(factor, flat(Matrix.mul(S, -1)))).toBe(false);
       expect(algebra.factor(factor, flat(S))).toBe(true);

@@ -4,7 +4,10 @@ import { expectClose, forSeeds } from '../support/helpers.js';
 import { blocksOf, inner, plantedSdp, plus, sdpViolation } from '../support/planted-sdp.js';
 
 const LINEAR = [{}, { inequalities: true }, { bounds: true, inequalities: true }, { leastSquares: true }];
-const QUADRATIC = [{ quadratic: true }, { quadratic: true, bounds: true, inequalities: true, leastSquares: true }];
+const QUADRATIC = [
+  { quadratic: true },
+  { quadratic: true, bounds: true, inequalities: true, leastSquares: true },
+];
 const METHODS = ['auto', 'interior-point', 'sdpnal-plus', 'sdpnal', 'admm3c', 'sgs-admm', 'qsdpnal'];
 
 function expectOptimum(result, objective) {
@@ -43,18 +46,24 @@ describe.each(METHODS)('%s', (method) => {
       };
       const result = solveSdp(problem, { method });
       expect(['optimal', 'near-optimal']).toContain(result.status);
-      expect(Math.abs(result.objective / -cost - planted.objective)).toBeLessThan(1e-3 * (1 + Math.abs(planted.objective)));
+      expect(Math.abs(result.objective / -cost - planted.objective)).toBeLessThan(
+        1e-3 * (1 + Math.abs(planted.objective)),
+      );
     });
   });
 });
 
 it.each(['sdpnal-plus', 'sgs-admm'])('%s solves its normal equations either way', (method) => {
   for (const normalEquations of ['direct', 'iterative'])
-    forSeeds(4, (random) => expectSolved(plantedSdp(random, { inequalities: true }), { method, parameters: { normalEquations } }));
+    forSeeds(4, (random) =>
+      expectSolved(plantedSdp(random, { inequalities: true }), { method, parameters: { normalEquations } }),
+    );
 });
 
 it('solves with the proximal form of sdpnal', () => {
-  forSeeds(8, (random) => expectSolved(plantedSdp(random), { method: 'sdpnal', parameters: { proximal: true } }));
+  forSeeds(8, (random) =>
+    expectSolved(plantedSdp(random), { method: 'sdpnal', parameters: { proximal: true } }),
+  );
 });
 
 it('reaches a tight tolerance', () => {
@@ -81,13 +90,25 @@ it('gives the same answer for entries, for functions and for matrices', () => {
     const add = (...entry) => Object.values(A).forEach((list, k) => list.push(entry[k]));
     problem.A.forEach((blocks, row) =>
       blocks.forEach((data, b) =>
-        data.forEach((line, i) => (line.forEach ? line.forEach((v, j) => j >= i && add(row, b, i, j, v)) : add(row, b, i, i, line))),
+        data.forEach((line, i) =>
+          line.forEach ? line.forEach((v, j) => j >= i && add(row, b, i, j, v)) : add(row, b, i, i, line),
+        ),
       ),
     );
     const operator = {
       rows: problem.A.length,
-      apply: (X, out) => problem.A.forEach((row, k) => (out[k] = inner(row, X.map((block) => [...block])))),
-      adjoint: (y, out) => problem.A.forEach((row, k) => row.forEach((data, b) => data.flat().forEach((v, at) => (out[b][at] += y[k] * v)))),
+      apply: (X, out) =>
+        problem.A.forEach(
+          (row, k) =>
+            (out[k] = inner(
+              row,
+              X.map((block) => [...block]),
+            )),
+        ),
+      adjoint: (y, out) =>
+        problem.A.forEach((row, k) =>
+          row.forEach((data, b) => data.flat().forEach((v, at) => (out[b][at] += y[k] * v))),
+        ),
     };
     for (const form of [A, operator]) expectOptimum(solveSdp({ ...problem, A: form }), objective);
   });
@@ -97,7 +118,11 @@ it('never forms the entries of a large operator', () => {
   // The max-cut relaxation of an even cycle, with its diagonal bounded from above, has the value n.
   const n = 280;
   const vertices = [...Array(n).keys()];
-  const C = { i: [...vertices, ...vertices], j: [...vertices, ...vertices.map((v) => (v + 1) % n)], value: [...vertices.map(() => 0.5), ...vertices.map(() => -0.25)] };
+  const C = {
+    i: [...vertices, ...vertices],
+    j: [...vertices, ...vertices.map((v) => (v + 1) % n)],
+    value: [...vertices.map(() => 0.5), ...vertices.map(() => -0.25)],
+  };
   const A = {
     rows: n,
     apply: ([X], out) => vertices.forEach((v) => (out[v] = X[v * (n + 1)])),
@@ -106,5 +131,9 @@ it('never forms the entries of a large operator', () => {
   const result = solveSdp({ blocks: [n], C, A, rowUpper: 1, sense: 'maximize' }, { tolerance: 1e-5 });
   expect(result.method).toBe('sdpnal-plus');
   expectOptimum(result, n);
-  expectClose(result.rowDuals, vertices.map(() => 1), 1e-2);
+  expectClose(
+    result.rowDuals,
+    vertices.map(() => 1),
+    1e-2,
+  );
 });
