@@ -8,7 +8,7 @@ declare module './addon.js' {
     createProjector: (count: number, sizes: Int32Array, offsets: Int32Array) => number;
     projectBlocks: (projector: number, w: Vector, out: Vector, values: Vector, ranks: Int32Array) => void;
     setConePattern: (projector: number, count: number, positions: Int32Array) => void;
-    coneJacobian: (projector: number, h: Vector, out: Vector) => void;
+    coneJacobian: (projector: number, h: Vector, out: Vector, stretch: number) => void;
     coneJacobianOnPattern: (projector: number, h: Vector, out: Vector) => void;
     coneJacobianDiagonal: (projector: number, out: Vector) => void;
   }
@@ -37,9 +37,12 @@ export class SemidefiniteProjector {
     addon.projectBlocks(this.handle, w, out, this.values, this.ranks);
   }
 
-  /** The generalized Jacobian at the last projected point, times a symmetric h. */
-  jacobian(h: Vector, out: Vector): void {
-    addon.coneJacobian(this.handle, h, out);
+  /**
+   * The generalized Jacobian V at the last projected point, times a symmetric h. With `stretch`, the positive
+   * eigenvalues count that many times: V(1 + s) gives the inverse of I + s V as I - V(1 + s) s / (1 + s).
+   */
+  jacobian(h: Vector, out: Vector, stretch = 1): void {
+    addon.coneJacobian(this.handle, h, out, stretch);
   }
 
   /** Fixes a symmetric set of entries by the ascending positions of those in the lower triangles. */

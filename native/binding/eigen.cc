@@ -75,7 +75,7 @@ double ProjectBlocks(Call &call) {
   pc_projector &p = call.object<Projector>().held;
   double *w = BlockVector(call, p), *out = BlockVector(call, p), *values = call.doubles(p.total_order);
   int *ranks = call.integers(p.count);
-  call.check(pc_projector_run(call.context(), &p, PC_PROJECT, w, out));
+  call.check(pc_projector_run(call.context(), &p, PC_PROJECT, 1, w, out));
   std::copy_n(p.values, p.total_order, values);
   for (int i = 0; i < p.count; i++) ranks[i] = p.blocks[i].rank;
   return 0;
@@ -102,7 +102,8 @@ double Differentiate(Call &call) {
     return kOperation == PC_JACOBIAN ? BlockVector(call, p) : call.doubles(p.pattern_size);
   };
   const double *h = kOperation == PC_JACOBIAN_DIAGONAL ? nullptr : vector();
-  call.check(pc_projector_run(call.context(), &p, kOperation, h, vector()));
+  double *out = vector(), stretch = kOperation == PC_JACOBIAN ? call.number() : 1;
+  call.check(pc_projector_run(call.context(), &p, kOperation, stretch, h, out));
   return 0;
 }
 

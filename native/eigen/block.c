@@ -76,8 +76,9 @@ static void weigh_columns(void *shared, pc_team team, int from, int to) {
   (void)team;
   const product *p = shared;
   const double *restrict side = p->block->values + p->block->side_first;
+  double shrink = p->block->positive_side ? 1 / p->block->stretch : p->block->stretch;
   for (int j = from; j < to; j++) {
-    double other = p->block->values[p->l_first + j], *restrict column = p->square + (size_t)j * p->s;
+    double other = shrink * p->block->values[p->l_first + j], *restrict column = p->square + (size_t)j * p->s;
     for (int i = 0; i < p->s; i++) column[i] *= side[i] / (side[i] - other) - 0.5;
   }
 }

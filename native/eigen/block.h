@@ -20,7 +20,8 @@ typedef struct {
   // The smaller side of the spectrum, whose vectors the projection forms.
   bool positive_side;
   int side_first, side_count;
-  bool complete;  // all vectors are formed, and spectrum.kept holds their transpose
+  bool complete;   // all vectors are formed, and spectrum.kept holds their transpose
+  double stretch;  // the Jacobian is taken as if the positive eigenvalues were this many times as large
   pc_pattern pattern;
 } pc_block;
 

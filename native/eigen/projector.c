@@ -129,6 +129,7 @@ typedef struct {
   const pc_context *context;
   const pc_projector *projector;
   pc_cone_operation operation;
+  double stretch;
   const double *in;
   double *out;
 } job;
@@ -138,6 +139,7 @@ static void run_blocks(const job *j, int worker, int from, int to) {
   pc_team team = {j->context, worker, p->scratch[PC_MAX(worker, 0)]};
   for (int i = from; i < to; i++) {
     pc_block *b = p->blocks + p->order[i];
+    b->stretch = j->stretch;
     size_t at = j->operation <= PC_JACOBIAN ? b->offset : (size_t)b->pattern.first;
     if (j->operation == PC_PROJECT) pc_block_project(team, b, j->in + at, j->out + at);
     if (j->operation == PC_JACOBIAN) pc_block_jacobian(team, b, j->in + at, j->out + at);
@@ -154,10 +156,10 @@ static void run_batch(void *shared, int batch, int worker) {
 }
 
 pc_status pc_projector_run(const pc_context *context, pc_projector *p, pc_cone_operation operation,
-                           const double *in, double *out) {
+                           double stretch, const double *in, double *out) {
   pc_status status = p->threads == context->threads ? PC_OK : schedule(p, context->threads);
   if (status != PC_OK) return status;
-  job j = {context, p, operation, in, out};
+  job j = {context, p, operation, stretch, in, out};
   run_blocks(&j, PC_ALL_WORKERS, 0, p->shared);
   pc_pool_run(context->pool, context->threads, p->batches, run_batch, &j);
   if (!pc_out_of_time(context)) return PC_OK;

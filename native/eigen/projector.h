@@ -27,4 +27,4 @@ void pc_projector_release(pc_projector *p);
 pc_status pc_projector_set_pattern(pc_projector *p, int count, const int *positions, bool *valid);
 
 pc_status pc_projector_run(const pc_context *context, pc_projector *p, pc_cone_operation operation,
-                           const double *in, double *out);
+                           double stretch, const double *in, double *out);

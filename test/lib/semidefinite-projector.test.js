@@ -124,6 +124,26 @@ it('gives an exactly symmetric projection, whose differences the Jacobian matche
     ).toBeLessThan(1e-7);
   }));
 
+it.each([-2, 2])('inverts I + s V by a stretched Jacobian, at a shift of %d', (shift) =>
+  withScope((scope) => {
+    const [n, s, random] = [25, 30, seeded(4)];
+    const [h, work, projector] = [randomSymmetric(n, random), new Float64Array(n * n), single(scope, n)];
+    projector.project(
+      randomSymmetric(n, random).map((entry, at) => entry + (at % (n + 1) ? 0 : shift)),
+      work,
+    );
+    projector.jacobian(h, work);
+    const image = h.map((entry, i) => entry + s * work[i]);
+    projector.jacobian(image, work, 1 + s);
+    expect(
+      distance(
+        image.map((entry, i) => entry - (work[i] * s) / (1 + s)),
+        h,
+      ),
+    ).toBeLessThan(1e-12);
+  }),
+);
+
 it('answers NaN with NaN, and recovers', () =>
   withScope((scope) => {
     for (const n of [1, 3, 40]) {
