@@ -1,0 +1,78 @@
+// Cui, Liang, Sun and Toh, "On degenerate doubly nonnegative projection problems".
+import type { SemidefiniteProjector } from '../../../lib/semidefinite-projector.js';
+import { combine } from '../../../lib/vector.js';
+import { Penalty } from '../../iterative/penalty.js';
+import { singleBlock } from '../cone-dual.js';
+import { type Task, paceWatcher } from '../least-squares/task.js';
+import { Momentum } from '../momentum.js';
+import { Subproblem } from './subproblem.js';
+
+const FIRST_SIGMA = 100;
+/** CG needs about the root of this many steps. */
+const MAX_SIGMA = 1e5;
+const EASY_STEPS = 3;
+const MAX_IDLE_ROUNDS = 20;
+
+/** Accelerated proximal gradient on the dual, with Z eliminated. Returns whether the solve is over. */
+function accelerate(
+  { program, judge, monitor, point }: Task,
+  cone: SemidefiniteProjector,
+  isSlow: () => boolean,
+): boolean {
+  const { G } = program;
+  const { X, S, Z } = point;
+  const momentum = new Momentum(S);
+  const { ahead } = momentum;
+  do {
+    monitor.iterate('apg', judge.latest);
+    for (let k = 0; k < G.length; k++) {
+      Z[k] = Math.max(-G[k] - ahead[k], 0);
+      X[k] = -G[k] - Z[k];
+    }
+    cone.project(X, S);
+    combine(X, 1, S, -1, X);
+    momentum.advance(S);
+    if (judge.isDue(monitor.iterations) && judge.offer(point, monitor.iterations)) return true;
+  } while (!isSlow());
+  return false;
+}
+
+function multiplierSteps(task: Task, cone: SemidefiniteProjector): void {
+  const { judge, monitor, point } = task;
+  const subproblem = new Subproblem(task, cone);
+
+  for (let sigma = FIRST_SIGMA, idle = 0; idle < MAX_IDLE_ROUNDS;) {
+    monitor.iterate('alm', judge.latest);
+    const [least, previous] = [judge.error, subproblem.infeasibility];
+    const steps = subproblem.solve(sigma, () => monitor.iterate('newton', judge.latest));
+    if (judge.offer(point, monitor.iterations)) return;
+    idle = judge.error < 0.99 * least ? 0 : idle + 1;
+    // S - sigma X is known only to sigma times the rounding of X.
+    const maxSigma = Math.max(subproblem.infeasibility, 2 * judge.tolerance) / Number.EPSILON;
+    const difficulty = !subproblem.isSolved ? 'unsolved' : steps <= EASY_STEPS ? 'easy' : 'hard';
+    sigma = Math.min(
+      Penalty.afterSubproblem(sigma, subproblem.infeasibility / previous, difficulty),
+      maxSigma,
+      MAX_SIGMA,
+    );
+  }
+}
+
+export function apg(task: Task): void {
+  accelerate(task, singleBlock(task.scope, task.program.n), () => false);
+}
+
+export function alm(task: Task): void {
+  const cone = singleBlock(task.scope, task.program.n);
+  const isSlow = paceWatcher(task.judge);
+  const isOver = (): boolean => task.monitor.iterations >= task.parameters.warmIterations || isSlow();
+  if (!accelerate(task, cone, isOver)) multiplierSteps(task, cone);
+}
+
+/** With restarts the gradient method is usually the faster one to the end, so it is left only when it lags. */
+export function auto(task: Task): void {
+  const cone = singleBlock(task.scope, task.program.n);
+  if (accelerate(task, cone, paceWatcher(task.judge))) return;
+  task.monitor.method = 'alm';
+  multiplierSteps(task, cone);
+}

@@ -1,0 +1,76 @@
+// What the methods for least squares problems are given, and the steps that they share.
+import { zeros } from '../../../lib/allocate.js';
+import type { Scope } from '../../../lib/scope.js';
+import { type Vector, clip, gather } from '../../../lib/vector.js';
+import type { Monitor } from '../../core/monitor.js';
+import { type Rules, flag, integer, oneOf } from '../../core/options.js';
+import type { RowTerms } from '../cone-dual.js';
+import type { Iterate, LeastSquaresJudge } from './judge.js';
+import type { LeastSquaresProgram } from './program.js';
+
+export interface LeastSquaresParameters {
+  /** For `imabcd`: splits the inequalities and entry bounds into single ones, whose steps have closed forms. */
+  split: boolean;
+  /** For `alm`: the most gradient steps that its warm start takes. */
+  warmIterations: number;
+  /** For the Newton steps of `alm`. `spectral` takes fewer CG steps, each at twice the cost. */
+  preconditioner: 'diagonal' | 'spectral';
+}
+
+export const LEAST_SQUARES_RULES: Rules<LeastSquaresParameters> = {
+  split: flag(false),
+  warmIterations: integer(1000, 1),
+  preconditioner: oneOf('diagonal', 'spectral'),
+};
+
+export interface Task {
+  readonly scope: Scope;
+  readonly program: LeastSquaresProgram;
+  readonly judge: LeastSquaresJudge;
+  readonly monitor: Monitor;
+  readonly parameters: LeastSquaresParameters;
+  /** The start. A method may change it. */
+  readonly point: Iterate;
+}
+
+/** The weight of the proximal term on the multipliers of equalities, as in Sun, Toh and Yang. */
+export const EQUALITY_PULL = 1e-6;
+
+/** Before this, momentum is still building up. */
+const FIRST_PACE_TEST = 100;
+
+/** Z = P(R) - R, the multiplier that takes R into the entry bounds. */
+export function boundMultiplier({ box }: LeastSquaresProgram, Z: Vector, R: Vector): void {
+  if (!box) return;
+  const { lower, upper } = box;
+  for (let k = 0; k < Z.length; k++) Z[k] = clip(R[k], lower[k], upper[k]) - R[k];
+}
+
+/** The listed rows, which are equalities or have targets. */
+export function rowTerms(
+  { rowLower, rowUpper, rowNorms, targets }: LeastSquaresProgram,
+  rows: Int32Array,
+): RowTerms {
+  return {
+    lower: gather(rowLower, rows),
+    upper: gather(rowUpper, rows),
+    center: targets ? gather(targets, rows) : zeros(rows.length),
+    slope: gather(rowNorms, rows).map((size) => 1 / size ** 2),
+  };
+}
+
+/** Momentum adds up the errors of about t steps, which must stay small against the move of one. */
+export function allowedError({ program, judge }: Task, move: number, t: number): number {
+  return Math.max(move / (2 * Math.sqrt(t)), 0.1 * judge.tolerance * program.unit);
+}
+
+/** Tests at 100, 200, 400... iterations whether the error still falls as 1 / iterations. */
+export function paceWatcher(judge: LeastSquaresJudge): () => boolean {
+  let [count, next, earlier] = [0, FIRST_PACE_TEST, Infinity];
+  return () => {
+    if (++count < next) return false;
+    const isSlow = judge.error > earlier / 2;
+    [next, earlier] = [2 * next, judge.error];
+    return isSlow;
+  };
+}
