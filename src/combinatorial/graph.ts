@@ -2,6 +2,7 @@
 import { MAX_DIMENSION, checkDimension, isList, readIndices } from '../../lib/check.js';
 import { PolyconeError, describe, invalidInput } from '../../lib/errors.js';
 import { type MatrixLike, readMatrix } from '../../lib/matrix-input.js';
+import { requireMemory } from '../../lib/memory.js';
 
 /**
  * An undirected graph on the vertices 0, 1, ... Edges are pairs, or one flat list of their ends. With `matrix`,
@@ -27,8 +28,19 @@ export interface Adjacency {
   readonly neighbours: Int32Array;
 }
 
+/** About what a multilevel search takes, which is the least that is done with a graph. */
+const [BYTES_PER_VERTEX, BYTES_PER_EDGE] = [150, 60];
+
+export function requireRoomForGraph(vertices: number, edges: number): void {
+  requireMemory(
+    BYTES_PER_VERTEX * vertices + BYTES_PER_EDGE * edges,
+    `A graph of ${vertices} vertices and ${edges} edges`,
+  );
+}
+
 /** `ends` holds the edges one after another, and is trusted to be in range. */
 export function adjacencyOf(vertices: number, ends: Int32Array): Adjacency {
+  requireRoomForGraph(vertices, ends.length / 2);
   const starts = new Int32Array(vertices + 1);
   for (let p = 0; p < ends.length; p++) if (ends[p] !== ends[p ^ 1]) starts[ends[p] + 1]++;
   for (let v = 0; v < vertices; v++) starts[v + 1] += starts[v];

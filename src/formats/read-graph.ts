@@ -34,7 +34,7 @@ function readPattern(lines: Lines): Listing {
   const header = readMarketHeader(lines);
   if (header.rows !== header.cols)
     throw lines.error(`the matrix of a graph must be square, but is ${header.rows} by ${header.cols}.`);
-  listing.vertices = header.rows;
+  listing.announce(header.rows, header.isArray ? 0 : header.entries);
   forEachStored(lines, header, (i, j, value) => listing.add(i, j, header.width === 1 ? value : undefined));
   return listing;
 }

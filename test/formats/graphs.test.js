@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { readMatrixMarket } from '../../src/formats/matrix-market.js';
 import { readBinaryQp, readGraph } from '../../src/index.js';
 import { damaged, expectAnswerOrOurError } from '../support/damage.js';
@@ -76,6 +76,16 @@ it('reads the cells of a spreadsheet', () => {
     /line 2: expected two vertices/,
   );
   expectError(() => read('a.edges', '1 2 1,5\n'), 'INVALID_FILE', /"1,5" is not a number/);
+});
+
+it('refuses a graph that would not fit in memory, by its header', () => {
+  const cap = vi.spyOn(process, 'constrainedMemory').mockReturnValue(1e9);
+  expectError(
+    () => read('a', 'p edge 200000000 0\n'),
+    'TOO_LARGE',
+    /about 30.0 GB of memory, but there is only 1.00 GB/,
+  );
+  cap.mockRestore();
 });
 
 it('tells regular METIS graphs from lists of edges', () => {

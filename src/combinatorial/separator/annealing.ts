@@ -20,8 +20,7 @@ function grownStart(search: Search, graph: WeightedGraph): Part {
   const { shores } = search.whole;
   let [best, bestCost] = [flags(0), Infinity];
   for (let tries = 0; tries < GROWN_TRIES; tries++) {
-    const part = flags(graph.vertices);
-    graph.grow(part, (shores.upper[0] + 1) / (shores.upper[1] + 1), search.nextSeed());
+    const part = search.grown(graph);
     const cost = graph.refine(part, shores);
     if (cost < bestCost) [best, bestCost] = [part, cost];
   }
@@ -64,14 +63,8 @@ function anneal(search: Search, { part, cost }: Candidate, round: number, effort
   search.offer(annealed);
 }
 
-/** In a dense graph, the best shore may be little more than one vertex. */
-function loneStart(search: Search): Part {
-  const part = flags(search.graph.vertices);
-  search.graph.grow(part, Number.MIN_VALUE, search.nextSeed());
-  return part;
-}
-
-export function annealingRound(search: Search, round: number): void {
+export function annealingRound(search: Search): void {
+  const round = search.rounds;
   const effort = Math.min(2 ** Math.floor(round / 2), MAX_EFFORT);
   const schemes = [
     schemeOf(search, 'heavy-edge', 'none', effort),
@@ -82,7 +75,8 @@ export function annealingRound(search: Search, round: number): void {
   const start = schemes
     .map((scheme) => search.offer(multilevel(search, scheme)))
     .reduce((best, next) => (isBetter(next, best) ? next : best));
-  if (round > 0) search.offer(loneStart(search));
+  // In a dense graph, the best shore may be little more than one vertex.
+  if (round > 0) search.offer(search.grown(search.graph, Number.MIN_VALUE));
   // Every other round goes back to the best separator so far.
   anneal(search, round % 2 === 0 ? start : search.best, round, effort);
 }

@@ -1,4 +1,5 @@
 // What the separator methods share: the graph in the addon, random seeds, and the best separator so far.
+import { flags } from '../../../lib/allocate.js';
 import type { Scope } from '../../../lib/scope.js';
 import { type Part, SEPARATOR, type Shores, WeightedGraph } from '../../../lib/separator.js';
 import { randomSource } from '../../core/random.js';
@@ -36,6 +37,8 @@ export function sizeOf(graph: WeightedGraph): number {
 }
 
 export class Search {
+  /** How many have been finished. */
+  rounds = 0;
   readonly graph: WeightedGraph;
   readonly whole: WholeInstance;
   /** The limits with a penalty that no saving of cost outweighs. */
@@ -61,6 +64,13 @@ export class Search {
   /** A typical cost of a vertex of a coarser graph. */
   unitOf(level: WeightedGraph): number {
     return (this.whole.unit * this.graph.vertices) / level.vertices;
+  }
+
+  /** The frontier of a shore grown from a random vertex, by default to its share of the weight. */
+  grown(level: WeightedGraph, ratio = (this.strict.upper[0] + 1) / (this.strict.upper[1] + 1)): Part {
+    const part = flags(level.vertices);
+    level.grow(part, ratio, this.nextSeed());
+    return part;
   }
 
   /** Brings the shores within their limits if it can, and keeps a copy of the result if it is the best. */

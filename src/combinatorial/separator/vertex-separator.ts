@@ -3,7 +3,7 @@ import { invalidInput } from '../../../lib/errors.js';
 import { type Matching, type Part, SEPARATOR } from '../../../lib/separator.js';
 import { summarized } from '../../core/display.js';
 import { Monitor } from '../../core/monitor.js';
-import { type Options, integer, oneOf, settingsReader } from '../../core/options.js';
+import { type Options, type Settings, integer, oneOf, settingsReader } from '../../core/options.js';
 import type { Limit, Outcome } from '../../core/result.js';
 import { annealingRound } from './annealing.js';
 import { blpRound } from './blp.js';
@@ -19,10 +19,10 @@ interface Parameters {
 }
 
 const METHODS = {
-  annealing: (search, round) => annealingRound(search, round),
-  blp: (search, _, { matching }) => blpRound(search, matching, false),
-  'blp-fm': (search, _, { matching }) => blpRound(search, matching, true),
-} satisfies Record<string, (search: Search, round: number, parameters: Parameters) => void>;
+  annealing: annealingRound,
+  blp: (search, { matching }) => blpRound(search, matching, false),
+  'blp-fm': (search, { matching }) => blpRound(search, matching, true),
+} satisfies Record<string, (search: Search, parameters: Parameters) => void>;
 
 type Method = keyof typeof METHODS;
 
@@ -98,6 +98,24 @@ function assess(
   };
 }
 
+function runRounds(
+  instance: Instance,
+  search: Search,
+  method: Method,
+  { parameters, timeLimit }: Settings<Method, Parameters>,
+  monitor: Monitor,
+): void {
+  for (let idle = 0; parameters.rounds > 0 || idle < IDLE_ROUNDS; search.rounds++) {
+    const before = search.best;
+    const { objective, miss } = assess(instance, before.part);
+    const wanted = parameters.rounds || (timeLimit < Infinity ? Infinity : miss > 0 ? ROUNDS_FOR_LIMITS : 1);
+    if (search.rounds >= wanted || (miss === 0 && objective === 0)) return;
+    monitor.iterate('round', miss, miss === 0 ? objective : undefined);
+    METHODS[method](search, parameters);
+    idle = search.best === before ? idle + 1 : 0;
+  }
+}
+
 function verdict(isValid: boolean, hasSearched: boolean, limit?: Limit): Pick<Outcome, 'status' | 'message'> {
   if (!isValid)
     return {
@@ -129,24 +147,17 @@ export function vertexSeparator(problem: SeparatorProblem, options?: SeparatorOp
   const warmStart = settings.warmStart && readStart(instance, settings.warmStart);
   const method = (monitor.method = settings.method === 'auto' ? 'annealing' : settings.method);
   const first = firstSeparator(instance);
-  const { rounds } = settings.parameters;
 
   let search: Search | undefined;
-  let hasSearched = false;
   if (typeof first !== 'string' && first.length > 0) {
     monitor.run((scope) => {
       search = new Search(scope, instance, settings.seed, measure(instance.whole, first));
       if (warmStart) search.offer(warmStart);
-      for (let round = 0, idle = 0; ; round++) {
-        const before = search.best;
-        const { objective, miss } = assess(instance, before.part);
-        const wanted =
-          rounds || (settings.timeLimit < Infinity ? Infinity : miss > 0 ? ROUNDS_FOR_LIMITS : 1);
-        if (round >= wanted || (!rounds && idle >= IDLE_ROUNDS) || (miss === 0 && objective === 0)) return;
-        monitor.iterate('round', miss, miss === 0 ? objective : undefined);
-        METHODS[method](search, round, settings.parameters);
-        hasSearched = true;
-        idle = search.best === before ? idle + 1 : 0;
+      try {
+        runRounds(instance, search, method, settings, monitor);
+      } finally {
+        // Cut short this early, a frontier is still far better than the first separator.
+        if (search.rounds === 0) search.offer(search.grown(search.graph));
       }
     });
   }
@@ -156,7 +167,7 @@ export function vertexSeparator(problem: SeparatorProblem, options?: SeparatorOp
   return summarized({
     ...(typeof first === 'string'
       ? { status: 'infeasible', message: first }
-      : verdict(miss === 0, hasSearched, monitor.limit)),
+      : verdict(miss === 0, Boolean(search?.rounds), monitor.limit)),
     ...measured,
     part: new Int32Array(part),
     residuals: { primal: miss, dual: 0, gap: measured.objective / (1 + measured.objective) },

@@ -12,8 +12,9 @@ export function readDimacs(lines: Lines): Listing {
   if (!lines.nextRecord(DIMACS_COMMENTS) || lines.shortWord(0) !== 'P')
     throw fileError(lines.path, 'a DIMACS graph needs a line "p edge vertices edges" first.');
   lines.expectFields('"p edge vertices edges"', 4);
-  const n = (listing.vertices = lines.size(2, 'the number of vertices'));
+  const n = lines.size(2, 'the number of vertices');
   const stated = lines.size(3, 'the number of edges');
+  listing.announce(n, stated);
   const vertex = (k: number): number => lines.integer(k, 'a vertex', 1, n) - 1;
   for (let fields = 0; lines.nextRecord(DIMACS_COMMENTS);) {
     const type = lines.shortWord(0);

@@ -7,8 +7,9 @@ export function readGset(lines: Lines): Listing {
   const listing = new Listing();
   if (!lines.nextRecord(COMMENTS)) throw fileError(lines.path, 'it is empty.');
   lines.expectFields('the size and the number of entries', 2);
-  const n = (listing.vertices = lines.size(0, 'the size'));
+  const n = lines.size(0, 'the size');
   const stated = lines.size(1, 'the number of entries');
+  listing.announce(n, stated);
   for (let fields = 0; lines.nextRecord(COMMENTS);) {
     fields ||= lines.count === 2 ? 2 : 3;
     lines.expectFields(fields === 2 ? '"i j"' : '"i j value"', fields);

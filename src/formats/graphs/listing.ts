@@ -1,4 +1,5 @@
 // A graph as a file lists it, before loops and repeats are dropped.
+import { requireRoomForGraph } from '../../combinatorial/graph.js';
 import { byteSet } from '../lines.js';
 import { integerList, realList } from '../number-list.js';
 
@@ -17,6 +18,12 @@ export class Listing {
 
   get edges(): number {
     return this.ends.length / 2;
+  }
+
+  /** Takes the sizes that a header states. */
+  announce(vertices: number, edges: number): void {
+    requireRoomForGraph(vertices, edges);
+    this.vertices = vertices;
   }
 
   add(u: number, v: number, weight?: number): void {

@@ -17,8 +17,9 @@ export function readMetis(lines: Lines): Listing {
   const listing = new Listing();
   if (!lines.nextRecord(COMMENTS)) throw fileError(lines.path, 'it is empty.');
   lines.expectFields('"vertices edges [fmt [ncon]]"', 2, 4);
-  const n = (listing.vertices = lines.size(0, 'the number of vertices'));
+  const n = lines.size(0, 'the number of vertices');
   const stated = lines.size(1, 'the number of edges');
+  listing.announce(n, stated);
   const { sizes, weights, stride } = readLayout(lines);
   const first = sizes + weights;
   const vertexWeights = realList();
