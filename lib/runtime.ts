@@ -31,7 +31,9 @@ function threadsFromEnvironment(): number {
 }
 
 export const defaultThreads: number = threadsFromEnvironment();
-let current = { threads: defaultThreads, deadline: Infinity, stoppable: false };
+const AT_REST = { threads: defaultThreads, deadline: Infinity, stoppable: false };
+let current = AT_REST;
+let isResetDue = false;
 let isWatching = false;
 
 function apply(settings: typeof current): void {
@@ -39,6 +41,13 @@ function apply(settings: typeof current): void {
   if (threads === current.threads && deadline === current.deadline && stoppable === current.stoppable) return;
   addon.configure(threads, (deadline - performance.now()) / 1000, Number(stoppable));
   current = settings;
+  if (isResetDue) return;
+  // Node's REPL ends code at Ctrl-C without running its `finally` blocks, which would leave a deadline behind.
+  isResetDue = true;
+  queueMicrotask(() => {
+    apply(AT_REST);
+    isResetDue = false;
+  });
 }
 
 /**

@@ -11,11 +11,12 @@ static const double ECHO_SECONDS = 0.5;
 static volatile int32_t requested;
 static volatile double first_time;
 
-// False if the user insists.
+// False if the user insists. A REPL then cuts the solve off, and the request must not outlive it.
 static bool absorb(void) {
   if (!requested) first_time = pc_seconds();
-  requested = 1;
-  return pc_seconds() - first_time < ECHO_SECONDS;
+  bool absorbed = pc_seconds() - first_time < ECHO_SECONDS;
+  requested = absorbed;
+  return absorbed;
 }
 
 #ifdef _WIN32

@@ -115,7 +115,9 @@ export function readStored(bytes: Buffer, noun: string, version: number, untyped
     parsed = parseLarge(bytes);
   } catch (error) {
     if (error instanceof PolyconeError) throw error;
-    throw invalidInput(`This is not a saved ${noun}: the JSON is damaged or cut short.`);
+    throw invalidInput(
+      `This is not a saved ${noun}: the JSON is damaged or cut short (${(error as Error).message}).`,
+    );
   }
   if (!isFields(parsed) || !Number.isInteger(parsed.formatVersion) || Number(parsed.formatVersion) < 1)
     throw invalidInput(`This is not a saved ${noun}: it has no formatVersion.`);

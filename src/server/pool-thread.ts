@@ -27,15 +27,8 @@ export type Reply =
 /** After a burst of this many reports, so many a second get through, lest they flood the main thread. */
 const REPORTS_PER_SECOND = 100;
 
-/** The callbacks of `minimize`, which a module can export by name, and how many arguments each takes. */
-const CALLBACKS = {
-  objective: 1,
-  gradient: 2,
-  objectiveAndGradient: 2,
-  hessianProduct: 3,
-  hessian: 1,
-  preconditioner: 2,
-};
+/** The callbacks of `minimize`, which a module can export by name. */
+const CALLBACKS = ['objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'hessian', 'preconditioner'];
 
 async function withFunctions(url: string, { data, ...problem }: Fields): Promise<Fields> {
   const loaded = (await import(url).catch((error: NodeJS.ErrnoException) => {
@@ -46,7 +39,7 @@ async function withFunctions(url: string, { data, ...problem }: Fields): Promise
   if (typeof loaded.default === 'function')
     return { ...((await (loaded.default as Callback)(data)) as Fields), ...problem };
   const exported = { ...(loaded.default as Fields), ...loaded };
-  const names = Object.keys(CALLBACKS).filter((name) => typeof exported[name] === 'function');
+  const names = CALLBACKS.filter((name) => typeof exported[name] === 'function');
   if (names.length === 0) throw invalidInput(`${url} exports neither a default function nor an objective.`);
   const bound = names.map((name): [string, Callback] => [
     name,

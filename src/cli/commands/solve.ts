@@ -4,10 +4,9 @@ import { RELAX, programJob } from '../program-job.js';
 import { counted, labelled, nonzeroTable, objectiveLines, short } from '../summary.js';
 
 function describeSdp({ name, blocks, b }: SdpFileProblem): string {
-  const sizes = blocks.map((block) => (typeof block === 'number' ? block : block.size));
-  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const largest = blocks.reduce((most, { size }) => Math.max(most, size), 0);
   const parts = [
-    `${counted(sizes.length, 'block')} of order ${sizes.length > 1 ? 'up to ' : ''}${largest}`,
+    `${counted(blocks.length, 'block')} of order ${blocks.length > 1 ? 'up to ' : ''}${largest}`,
     counted(b.length, 'constraint'),
   ];
   return `${name ? `${name}: ` : ''}${parts.join(', ')}`;
