@@ -5,6 +5,8 @@ import { obstacleTo, runMethod } from './methods.js';
 import type { SdpProgram } from './program.js';
 import type { SdpTask } from './task.js';
 
+/** From this order on, a factor of X beats X itself wherever that method applies. */
+const LOW_RANK_ORDER = 50;
 const INTERIOR_ITERATIONS = 18;
 /** Below this many flops in its factorizations, the interior method is quick enough, and the safer choice. */
 const CHEAP_FLOPS = 5e9;
@@ -31,6 +33,9 @@ function runTwoPhases(task: SdpTask, effort = Infinity): void {
 export function runAuto(task: SdpTask): void {
   const { judge, monitor } = task;
   const { program } = judge;
+  if (program.layout.blocks.some(({ kind, size }) => kind === 'semidefinite' && size > LOW_RANK_ORDER) && !obstacleTo('rnnal', program))
+    runMethod('rnnal', task);
+  if (task.isDone || monitor.limit) return;
   if (obstacleTo('interior-point', program)) return runTwoPhases(task);
 
   const factorizations = (INTERIOR_ITERATIONS * schurOrder(program) ** 3) / 3;

@@ -109,6 +109,6 @@ export function solveSdp(problem: SdpProblem, options?: SdpOptions): SdpResult {
   const settings = readSdpSettings(options);
   const monitor = new Monitor(settings);
   const program = readSdpProgram(checkFields(problem, SDP_FIELDS));
-  const start = readStart(program, settings.warmStart as SdpWarmStart | undefined);
+  const start = readStart(program, settings.warmStart);
   return summarized(solveSdpProgram(program, settings, monitor, start).result(monitor));
 }
