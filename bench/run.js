@@ -1,9 +1,12 @@
 // Runs the benchmarks one after another, each in a process of its own:  npm run bench -- [names] [--only REGEX]
-import { spawnSync } from 'node:child_process';
+// A whole run, without --only, rewrites its tables and plots in docs/benchmarks.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { recordTables } from './support/pages.js';
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
 const known = readdirSync(import.meta.dirname)
@@ -27,9 +30,16 @@ delete env.OPENBLAS_L2_SIZE;
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
 for (const name of positionals.length > 0 ? positionals : known) {
-  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, `${name}.js`)], {
+  const child = spawn(process.execPath, [join(import.meta.dirname, `${name}.js`)], {
     env,
-    stdio: 'inherit',
+    stdio: ['ignore', 'pipe', 'inherit'],
   });
+  let output = '';
+  child.stdout
+    .setEncoding('utf8')
+    .on('data', (piece) => (output += piece))
+    .pipe(process.stdout);
+  const [status] = await once(child, 'close');
   if (status !== 0) process.exitCode = 1;
+  else if (!values.only) await recordTables(name, output);
 }

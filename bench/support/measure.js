@@ -1,4 +1,6 @@
-// Timing and tables.
+// Timing, tables and plots.
+import { writeFileSync } from 'node:fs';
+import { performanceProfile } from './profile.js';
 
 /** The least time in seconds of several runs that together take about `budget` seconds. */
 export function bestTime(work, budget = 0.5) {
@@ -51,11 +53,21 @@ export function timeSolve(solve, budget = 0.15) {
   return succeeded ? seconds : Infinity;
 }
 
+/** Writes the performance profile of a whole run into the manual, under the name of the set. */
+export function plot(set, names, rows) {
+  const path = new URL(
+    `../../docs/benchmarks/${set.toLowerCase().replace(/\W+/g, '-')}.svg`,
+    import.meta.url,
+  );
+  if (!process.env.POLYCONE_BENCH_ONLY) writeFileSync(path, performanceProfile(set, names, rows));
+}
+
 /**
  * Prints each solver's share of successes and mean time, where a failure counts as `limit`, and then the ratio
  * to the first solver over all instances and over those that both solve.
  */
 export function summarize(title, names, rows, limit, shift) {
+  plot(title.split(',')[0], names, rows);
   const row = table(title, 'solver', 'solved', 'mean, ms', 'over ours', 'over ours, where both solve');
   const mean = (times, k) =>
     geometricMean(

@@ -33,7 +33,10 @@ function runTwoPhases(task: SdpTask, effort = Infinity): void {
 export function runAuto(task: SdpTask): void {
   const { judge, monitor } = task;
   const { program } = judge;
-  if (program.layout.blocks.some(({ kind, size }) => kind === 'semidefinite' && size > LOW_RANK_ORDER) && !obstacleTo('rnnal', program))
+  if (
+    program.layout.blocks.some(({ kind, size }) => kind === 'semidefinite' && size > LOW_RANK_ORDER) &&
+    !obstacleTo('rnnal', program)
+  )
     runMethod('rnnal', task);
   if (task.isDone || monitor.limit) return;
   if (obstacleTo('interior-point', program)) return runTwoPhases(task);
