@@ -2,6 +2,7 @@ import { copyOf } from '../../lib/allocate.js';
 import { readVector } from '../../lib/check.js';
 import { diagonalCsc } from '../../lib/csc.js';
 import { combine, dot, filled } from '../../lib/vector.js';
+import { summarized } from '../core/display.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
 import { Monitor } from '../core/monitor.js';
 import { type Options, settingsReader } from '../core/options.js';
@@ -76,5 +77,5 @@ export function project(problem: ProjectionProblem, options?: ProjectionOptions)
   combine(c, 1, result.x, -1, point);
   result.objective = dot(c, c) / 2;
   const value = projectionJacobian(polyhedron, copyOf(result.x), result.status, settings);
-  return Object.defineProperty(result, 'jacobian', { value }) as ProjectionResult;
+  return Object.defineProperty(summarized(result), 'jacobian', { value }) as ProjectionResult;
 }

@@ -60,6 +60,14 @@ it('assigns, in either sense, with a bound on request', () => {
   );
 });
 
+it('bounds an assignment', () => {
+  const { objective, status } = JSON.parse(
+    run('bound', 'assignment', 'examples/wards.dat', '--json', '--method', 'projected-qp').stdout,
+  );
+  expect(status).toBe('optimal');
+  expect(objective).toBeLessThanOrEqual(bestCost(rowsOf(readAssignment('examples/wards.dat'))));
+});
+
 it('orders a graph by the names in its file', () => {
   const { stdout, status } = run('bandwidth', file('path.txt', '10 40\n40 20\n20 30\n'));
   expect([status, stdout]).toEqual([

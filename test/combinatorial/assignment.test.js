@@ -136,9 +136,11 @@ describe('quadraticAssignment', () => {
 
   it('agrees with exhaustive search, and claims an optimum only with a bound that meets it', () => {
     const statuses = new Set();
-    forSeeds(60, (random) => {
+    forSeeds(40, (random) => {
       const problem = randomAssignment(random, 1 + random.below(6));
-      const { objective, bound, status, global, residuals } = quadraticAssignment(problem, { bound: true });
+      const { objective, bound, status, global, residuals } = quadraticAssignment(problem, {
+        bound: random.pick([true, 'qp', 'gilmore-lawler']),
+      });
       expectClose([objective], [bestCost(problem)], rounding(problem));
       expect((problem.sense === 'maximize' ? -1 : 1) * (objective - bound)).toBeGreaterThanOrEqual(
         -rounding(problem),
@@ -237,23 +239,26 @@ describe('quadraticAssignment', () => {
 });
 
 describe('assignmentBound', () => {
-  it.each(['projected-qp', 'qp', 'gilmore-lawler'])(
+  it.each(['projected-qp', 'qp', 'gilmore-lawler', 'sdpnal-plus', 'auto'])(
     '%s never passes the optimum, however early it stops',
     (method) => {
-      forSeeds(50, (random) => {
+      forSeeds(method.includes('qp') ? 40 : 15, (random) => {
         const problem = randomAssignment(random, 1 + random.below(6));
-        const maxIterations = random.pick([0, 2, 1000]);
+        const maxIterations = random.pick([0, 2, undefined]);
         const { objective, status } = assignmentBound(problem, { method, maxIterations });
         expect(
           (problem.sense === 'maximize' ? -1 : 1) * (bestCost(problem) - objective),
         ).toBeGreaterThanOrEqual(0);
-        if (maxIterations === 1000) expect(status).toBe('optimal');
+        if (maxIterations === undefined) expect(status).toBe('optimal');
       });
     },
   );
 
   it("has the published bounds of Nugent's problem", () => {
-    expect(assignmentBound(nugent12())).toMatchObject({ objective: 493, method: 'gilmore-lawler' });
+    expect(assignmentBound(nugent12(), { method: 'gilmore-lawler' })).toMatchObject({
+      objective: 493,
+      method: 'gilmore-lawler',
+    });
     // It lies between the projected eigenvalue bound, 472, and the optimum.
     const { objective, relaxedObjective, x } = assignmentBound(nugent12(), { method: 'projected-qp' });
     expect(objective).toBeGreaterThan(472);

@@ -52,8 +52,12 @@ it.each(METHODS)('%s finds the width of a grid, and proves that of a path', (met
 });
 
 it("reaches the paper's widths on Hamming's and Kneser's graphs", () => {
-  expect(reduceBandwidth(relabelled(seeded(1), hammingGraph(3, 5))).objective).toBe(60);
-  expect(reduceBandwidth(relabelled(seeded(1), subsetGraph(10, 4, 0))).objective).toBeLessThanOrEqual(106);
+  expect(reduceBandwidth(relabelled(seeded(1), hammingGraph(3, 5)), { maxIterations: 15 }).objective).toBe(
+    60,
+  );
+  expect(
+    reduceBandwidth(relabelled(seeded(1), subsetGraph(10, 4, 0)), { maxIterations: 15 }).objective,
+  ).toBeLessThanOrEqual(106);
 });
 
 it('takes the pattern of an unsymmetric matrix', () => {

@@ -36,6 +36,7 @@ it('answers any arguments with a number or with our error', () => {
     } catch (error) {
       outcome = error;
     }
+    if (addon.liveObjects() > handles.length) addon.dispose(outcome);
     expect(typeof outcome === 'number' || outcome instanceof PolyconeError).toBe(true);
   });
   handles.forEach((handle) => addon.dispose(handle));

@@ -1,8 +1,11 @@
+import { basename } from 'node:path';
 import {
   type BoundResult,
   type Outcome,
+  assignmentBound,
   binaryQpBound,
   lovaszTheta,
+  readAssignment,
   readBinaryQp,
   readGraph,
 } from '../../index.js';
@@ -32,11 +35,21 @@ function binaryQp(call: Call): Reading {
   };
 }
 
+function assignment(call: Call): Reading {
+  const problem = readAssignment(call.file);
+  return {
+    description: `${basename(call.file)}: ${counted(problem.A.rows, 'item')}`,
+    bounds: 'no permutation costs less',
+    solve: (options) => assignmentBound(problem, options),
+  };
+}
+
 const THETA = { read: theta, flags: ['complement', 'format'] };
 const KINDS: Record<string, { read: (call: Call) => Reading; flags: string[] }> = {
   theta: THETA,
   'theta-plus': THETA,
   'binary-qp': { read: binaryQp, flags: ['cuts'] },
+  assignment: { read: assignment, flags: [] },
 };
 
 const FLAGS: Command['flags'] = {

@@ -32,7 +32,7 @@ export interface AssignmentResult extends Outcome {
 }
 
 export interface AssignmentOptions extends Options<MethodName, object, PermutationStart> {
-  /** Also computes a bound, by `assignmentBound`'s default or by the named method. */
+  /** Also computes a bound, by a quick method or by the named one of `assignmentBound`. */
   bound?: boolean | AssignmentBoundMethod;
 }
 
@@ -45,7 +45,9 @@ const [SECONDS_PER_CUBE, BUSY_STAGES] = [5e-10, 4];
 const MIN_PACED_STEPS = 10;
 /** The share of a time limit that the bound may take. */
 const BOUND_SHARE = 0.5;
-/** The default bounds lie percents below the optimum, so their later digits are not worth their time. */
+/** Up to this size `bound: true` takes the semidefinite bound, which needs seconds there. */
+const MAX_QUICK_SDP = 12;
+/** The other bounds lie percents below the optimum, so their later digits are not worth their time. */
 const QUICK_BOUND_TOLERANCE = 1e-4;
 
 function paceOf(n: number, { timeLimit }: Settings, monitor: Monitor): Pace {
@@ -88,8 +90,13 @@ function floorOf(
   { bound: wanted, timeLimit, threads }: ReturnType<typeof readSettings>,
 ): number {
   if (!wanted) return entrywiseBound(problem);
-  const how = wanted === true ? { tolerance: QUICK_BOUND_TOLERANCE } : { method: wanted };
-  const found = boundOf(problem, { ...how, timeLimit: BOUND_SHARE * timeLimit, threads });
+  const method = wanted === true ? 'auto' : wanted;
+  const tolerance = wanted === true && problem.n > MAX_QUICK_SDP ? QUICK_BOUND_TOLERANCE : undefined;
+  const found = boundOf(
+    problem,
+    { method, tolerance, timeLimit: BOUND_SHARE * timeLimit, threads },
+    MAX_QUICK_SDP,
+  );
   return Math.max(entrywiseBound(problem), problem.sign * found.objective);
 }
 

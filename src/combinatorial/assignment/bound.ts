@@ -1,9 +1,15 @@
+import { readVector } from '../../../lib/check.js';
+import { DenseMatrix } from '../../../lib/dense-matrix.js';
 import { withKernels } from '../../../lib/runtime.js';
 import { summarized } from '../../core/display.js';
 import { Monitor } from '../../core/monitor.js';
-import { type Options, type Settings, settingsReader } from '../../core/options.js';
+import { type Options, type WarmStart, settingsReader } from '../../core/options.js';
 import type { Outcome } from '../../core/result.js';
 import { solveBirkhoffProgram } from '../../nearest/stochastic/birkhoff-qp.js';
+import { SDP_RULES, type SdpParameters } from '../../semidefinite/parameters.js';
+import type { SdpMethod } from '../../semidefinite/methods.js';
+import { SDP_METHOD_NAMES, type SdpSettings, type SdpWarmStart } from '../../semidefinite/solve.js';
+import { semidefiniteAssignmentBound } from '../relaxations/assignment.js';
 import { convexRelaxation } from './convex-relaxation.js';
 import { type Assignment, type AssignmentProblem, mixed, readAssignmentProblem } from './problem.js';
 import { gilmoreLawlerBound, tightened } from './simple-bounds.js';
@@ -17,7 +23,7 @@ export interface AssignmentBoundResult extends Outcome {
 }
 
 /** Its objectives have the user's sense. */
-type BoundMethod = (problem: Assignment, settings: Settings, monitor: Monitor) => AssignmentBoundResult;
+type BoundMethod = (problem: Assignment, settings: SdpSettings, monitor: Monitor) => AssignmentBoundResult;
 
 const gilmoreLawler: BoundMethod = (problem, { threads }, monitor) => {
   const objective = problem.sign * withKernels(threads, Infinity, () => gilmoreLawlerBound(problem));
@@ -36,11 +42,18 @@ const gilmoreLawler: BoundMethod = (problem, { threads }, monitor) => {
 const convexQp =
   (isProjected: boolean): BoundMethod =>
   (problem, settings, monitor) => {
-    // An eigenproblem needs some rows, and with one item there is nothing to relax.
-    if (problem.n < 2) return gilmoreLawler(problem, settings, monitor);
+    const { n } = problem;
+    // With one item there is nothing to relax.
+    if (n < 2) return gilmoreLawler(problem, settings, monitor);
+    const start = settings.warmStart?.x && readVector(settings.warmStart.x, 'warmStart.x', n * n);
     const program = withKernels(settings.threads, Infinity, () => convexRelaxation(problem, isProjected));
     monitor.userObjective = (value) => problem.sign * value;
-    const { X, bound, objective, ...outcome } = solveBirkhoffProgram(program, settings, monitor);
+    const { X, bound, objective, ...outcome } = solveBirkhoffProgram(
+      program,
+      settings,
+      monitor,
+      start && mixed(new DenseMatrix(n, n, start), 0, 1).data,
+    );
     return {
       ...outcome,
       objective: problem.sign * bound,
@@ -49,35 +62,51 @@ const convexQp =
     };
   };
 
-const BOUND_METHODS = {
+const semidefinite: BoundMethod = (problem, settings, monitor) =>
+  (problem.n === 0 ? gilmoreLawler : semidefiniteAssignmentBound)(problem, settings, monitor);
+
+const QUICK_METHODS = {
+  'gilmore-lawler': gilmoreLawler,
   'projected-qp': convexQp(true),
   qp: convexQp(false),
-  'gilmore-lawler': gilmoreLawler,
 } satisfies Record<string, BoundMethod>;
 
-export type AssignmentBoundMethod = keyof typeof BOUND_METHODS;
-export type AssignmentBoundOptions = Options<AssignmentBoundMethod>;
-export const BOUND_METHOD_NAMES = Object.keys(BOUND_METHODS) as AssignmentBoundMethod[];
+type QuickMethod = keyof typeof QUICK_METHODS;
+export type AssignmentBoundMethod = QuickMethod | SdpMethod;
+export type AssignmentBoundOptions = Options<AssignmentBoundMethod, SdpParameters, SdpWarmStart & WarmStart>;
+export const BOUND_METHOD_NAMES = [...(Object.keys(QUICK_METHODS) as QuickMethod[]), ...SDP_METHOD_NAMES];
 
-/** Neither is always the better: the first suits sparse data, and the second dense data. */
-const AUTOMATIC: AssignmentBoundMethod[] = ['gilmore-lawler', 'projected-qp'];
+/** The semidefinite bound is far the strongest, but its work grows as n^6. It can take minutes at this size. */
+const MAX_AUTOMATIC_SDP = 20;
 
-const readSettings = settingsReader(BOUND_METHOD_NAMES, 1e-6, {}, {});
+const readSettings = settingsReader(BOUND_METHOD_NAMES, 1e-6, SDP_RULES, {});
+const isQuick = (method: string): method is QuickMethod => method in QUICK_METHODS;
 
-export function boundOf(problem: Assignment, options?: AssignmentBoundOptions): AssignmentBoundResult {
+/** Of the quick bounds, the first suits sparse data and the second dense data. */
+function automaticMethods(n: number, largestSdp: number): (QuickMethod | 'auto')[] {
+  return n <= largestSdp ? ['gilmore-lawler', 'projected-qp', 'auto'] : ['gilmore-lawler', 'projected-qp'];
+}
+
+export function boundOf(
+  problem: Assignment,
+  options?: AssignmentBoundOptions,
+  largestSdp = MAX_AUTOMATIC_SDP,
+): AssignmentBoundResult {
   const settings = readSettings(options);
   const monitor = new Monitor(settings);
-  const { sign } = problem;
-  const results = (settings.method === 'auto' ? AUTOMATIC : [settings.method]).map((method) => {
-    monitor.method = method;
-    return BOUND_METHODS[method](problem, settings, monitor);
-  });
+  const { n, sign } = problem;
+  const warmStart = settings.warmStart && 'X' in settings.warmStart ? settings.warmStart : undefined;
+  const results = (settings.method === 'auto' ? automaticMethods(n, largestSdp) : [settings.method]).map(
+    (method) => {
+      monitor.method = method;
+      return isQuick(method)
+        ? QUICK_METHODS[method](problem, { ...settings, method: 'auto' }, monitor)
+        : semidefinite(problem, { ...settings, method, warmStart }, monitor);
+    },
+  );
   const best = results.reduce((a, b) => (sign * b.objective > sign * a.objective ? b : a));
-  return summarized({
-    ...best,
-    objective: sign * tightened(problem, sign * best.objective) + 0,
-    seconds: monitor.seconds,
-  });
+  const objective = sign * tightened(problem, sign * best.objective) + 0;
+  return summarized({ ...best, objective, ...monitor.summary(), method: best.method });
 }
 
 /**

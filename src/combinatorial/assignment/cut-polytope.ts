@@ -72,6 +72,14 @@ export class CutPolytope {
     }
   }
 
+  /** Whether a projection can still satisfy the cuts. */
+  hasRoom(): boolean {
+    const center = filled(this.work.length, 1 / Math.sqrt(this.work.length));
+    for (const cut of this.cuts) cut.multiplier = 0;
+    this.project(zeros(center.length), center);
+    return this.cuts.every((cut) => cut.excess <= CUT_TOLERANCE);
+  }
+
   /** Returns the dual function. */
   private evaluate(X: Vector, G: Vector): number {
     const { cuts, work } = this;

@@ -34,6 +34,7 @@ export function repeatLpPath(search: Search, uses: { cuts: boolean; repulsion: b
     if (uses.repulsion && answers.has(permutation.join())) return;
     answers.add(permutation.join());
     if (uses.cuts) addCuts(path, permutation, leastGain);
+    if (uses.cuts && !path.polytope.hasRoom()) return;
     scale(anchor, round / (round + 1), anchor);
     addPermutation(anchor, 1 / (round + 1), permutation);
     if (round > 0) mu /= 2;

@@ -1,10 +1,10 @@
 // The quadratic assignment problem as users give it, and its checked form.
 import { readSquare } from '../../../lib/dense-input.js';
 import { DenseMatrix } from '../../../lib/dense-matrix.js';
-import { describe, invalidInput } from '../../../lib/errors.js';
+import { invalidInput } from '../../../lib/errors.js';
 import type { MatrixLike } from '../../../lib/matrix-input.js';
 import { combine, normInf } from '../../../lib/vector.js';
-import { checkFields } from '../../core/fields.js';
+import { checkFields, readSense } from '../../core/fields.js';
 
 /** Over permutations p: the sum of A[i][j] B[p(i)][p(j)], plus the sum of C[i][p(i)]. */
 export interface AssignmentProblem {
@@ -35,17 +35,13 @@ function readBounded(value: unknown, field: string, n?: number): DenseMatrix {
 
 export function readAssignmentProblem(problem: unknown): Assignment {
   const fields = checkFields(problem, ['A', 'B', 'C', 'sense']);
-  const { sense = 'minimize' } = fields;
-  if (sense !== 'minimize' && sense !== 'maximize')
-    throw invalidInput(`sense must be 'minimize' or 'maximize', not ${describe(sense)}.`);
+  const sign = readSense(fields.sense);
   if ('c' in fields) throw invalidInput('A problem has no field c. Use C.');
   const A = readBounded(fields.A, 'A');
   const n = A.rows;
   const B = readBounded(fields.B, 'B', n);
   const C = fields.C === undefined ? new DenseMatrix(n, n) : readBounded(fields.C, 'C', n);
-  return sense === 'minimize'
-    ? { n, A, B, C, sign: 1 }
-    : { n, A: mixed(A, -1), B, C: mixed(C, -1), sign: -1 };
+  return sign > 0 ? { n, A, B, C, sign } : { n, A: mixed(A, -1), B, C: mixed(C, -1), sign };
 }
 
 /** own M + mirrored M' */
