@@ -63,7 +63,7 @@ pc_graph pc_subgraph(pc_arena *arena, const pc_graph *graph, const int *vertices
   size_t edges = 0;
   for (int k = 0; k < count; k++) edges += graph->start[vertices[k] + 1] - graph->start[vertices[k]];
   pc_graph sub = {count, PC_TAKE(arena, int, count + 1), PC_TAKE(arena, int, edges),
-                  PC_TAKE(arena, int, count), PC_TAKE(arena, int, edges)};
+                  PC_TAKE(arena, int, edges)};
   if (arena->failed) return sub;
   for (int k = 0; k < count; k++) local[vertices[k]] = k;
   for (int k = 0, at = 0; k < count; k++) {
@@ -72,7 +72,6 @@ pc_graph pc_subgraph(pc_arena *arena, const pc_graph *graph, const int *vertices
       sub.edge_weight[at] = 1;
       sub.neighbor[at++] = local[graph->neighbor[p]];
     }
-    sub.vertex_weight[k] = 1;
     sub.start[k + 1] = at;
   }
   for (int k = 0; k < count; k++) local[vertices[k]] = -1;

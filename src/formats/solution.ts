@@ -27,7 +27,9 @@ export function isVectorResult(result: Outcome): result is Result {
   return [x, rowDuals, boundDuals].every((part) => part instanceof Float64Array);
 }
 
-function namesFor(result: Result, { rowNames, columnNames }: Names): Required<Names> {
+/** A result that was loaded has names of its own. */
+function namesFor(result: Result & Names, names: Names): Required<Names> {
+  const { rowNames = result.rowNames, columnNames = result.columnNames } = names;
   if (
     (columnNames ?? result.x).length !== result.x.length ||
     (rowNames ?? result.rowDuals).length !== result.rowDuals.length

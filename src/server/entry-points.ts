@@ -11,7 +11,7 @@ import type * as polycone from '../index.js';
 export const entryPoints = Object.freeze([
   'solve', 'solveLp', 'solveQp', 'solveSdp', 'minimize', 'project', 'nearestCorrelation', 'nearestDoublyStochastic',
   'nearestDoublyNonnegative', 'leastSquaresSdp', 'quadraticAssignment', 'reduceBandwidth', 'vertexSeparator',
-  'lovaszTheta', 'binaryQpBound', 'assignmentBound', 'minimizeOverEllipsoids',
+  'solveBirkhoffQp', 'lovaszTheta', 'binaryQpBound', 'assignmentBound', 'minimizeOverEllipsoids',
 ] as const);
 
 /** The name of a function `(problem, options?)` of polycone. */
@@ -43,6 +43,13 @@ type Promised<Solver> = Solver extends {
   ? Remote<P1, O1, A1> & Remote<P2, O2, A2> & Remote<P3, O3, A3>
   : never;
 
-export type Solvers = { readonly [Name in EntryPoint]: Promised<(typeof polycone)[Name]> };
+/** `solve` also takes a problem whose kind is known only when it runs, as a compiled model's is. */
+export type Solvers = { readonly [Name in EntryPoint]: Promised<(typeof polycone)[Name]> } & {
+  readonly solve: Remote<
+    polycone.Problem | polycone.SdpProblem,
+    polycone.ModelOptions,
+    polycone.Result | polycone.SdpResult
+  >;
+};
 
 export const isEntryPoint = (name: unknown): name is EntryPoint => entryPoints.includes(name as EntryPoint);
