@@ -67,7 +67,7 @@ export function plot(set, names, rows) {
  * to the first solver over all instances and over those that both solve.
  */
 export function summarize(title, names, rows, limit, shift) {
-  plot(title.split(',')[0], names, rows);
+  plot(title.split(/,| \(/)[0], names, rows);
   const row = table(title, 'solver', 'solved', 'mean, ms', 'over ours', 'over ours, where both solve');
   const mean = (times, k) =>
     geometricMean(

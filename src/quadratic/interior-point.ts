@@ -27,6 +27,10 @@ const FIRST_OFFER = 100;
 /** Iterations without a new least error, after which the method gives up. */
 const PATIENCE = 25;
 const PROGRESS = 0.9;
+/** With Q, Mehrotra's steps can cycle. After this many without progress, plain central steps take over. */
+const CYCLE_LENGTH = 12;
+const PLAIN_CENTERING = 0.3;
+const PLAIN_STEP_SHARE = 0.9;
 /** Further iterations in the hope of a clear active set, once the tolerance is met. */
 const MAX_FINISH_TRIES = 3;
 /** An iterate that has grown by this factor may be following a ray. */
@@ -60,6 +64,7 @@ class InteriorPoint {
   /** The value that the products of slacks and multipliers are steered to. */
   private target = 0;
   private jammed = 0;
+  private isCycling = false;
   private leastError = Infinity;
   private leastInfeasibility = Infinity;
   private lastSize = Infinity;
@@ -88,6 +93,7 @@ class InteriorPoint {
         this.findDirection();
         this.move();
         idle = this.hasProgressed() ? 0 : idle + 1;
+        this.isCycling = this.program.Q !== undefined && idle >= CYCLE_LENGTH;
         if (this.isFinished() || (this.isRunningAway(idle) && this.hasFoundRay())) return;
       }
     } finally {
@@ -127,7 +133,7 @@ class InteriorPoint {
     const reach = Math.min(direction.primalStep, direction.dualStep);
     this.jammed = reach < JAM_STEP && point.infeasibility > NEGLIGIBLE ? this.jammed + 1 : 0;
     const target = (this.target = this.centeringTarget() * (this.jammed >= JAM_COUNT ? INFLATION : 1));
-    const weight = Math.min(1, reach / TRUSTED_STEP);
+    const weight = this.isCycling ? 0 : Math.min(1, reach / TRUSTED_STEP);
     const { s: ds, z: dz } = direction;
     for (let k = 0; k < s.length; k++) wanted[k] += target - weight * ds[k] * dz[k];
     return point.solve(direction, goal);
@@ -135,7 +141,7 @@ class InteriorPoint {
 
   private move(): void {
     const { point, direction } = this;
-    const share = 1 - clip(point.error, MIN_STEP_MARGIN, MAX_STEP_MARGIN);
+    const share = this.isCycling ? PLAIN_STEP_SHARE : 1 - clip(point.error, MIN_STEP_MARGIN, MAX_STEP_MARGIN);
     point.move(direction, Math.min(1, share * direction.primalStep), Math.min(1, share * direction.dualStep));
   }
 
@@ -163,7 +169,7 @@ class InteriorPoint {
     const [primal, dual] = [Math.min(1, primalStep), Math.min(1, dualStep)];
     let sum = 0;
     for (let k = 0; k < s.length; k++) sum += (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]);
-    return mu * clip((sum / s.length / mu) ** 3, 1e-6, 1) || 0;
+    return mu * clip((sum / s.length / mu) ** 3, this.isCycling ? PLAIN_CENTERING : 1e-6, 1) || 0;
   }
 
   /** Pulls in the products that would block a longer step. Returns whether the steps grew. */

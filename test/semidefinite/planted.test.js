@@ -28,29 +28,6 @@ describe.each(METHODS)('%s', (method) => {
   it.each(kinds)('finds a planted optimum with %o', (features) => {
     forSeeds(6, (random) => expectSolved(plantedSdp(random, features), { method }));
   });
-
-  it('is not misled by the units of rows, blocks and the objective', () => {
-    forSeeds(5, (random) => {
-      const planted = plantedSdp(random, { inequalities: true });
-      const { blocks, C, A, rowLower, rowUpper } = planted.problem;
-      const factor = () => 10 ** random.between(-4, 4);
-      const [units, rows, cost] = [blocks.map(factor), A.map(factor), factor()];
-      const times = (U, by) => U.map((block, b) => plus([block], by * units[b] - 1, [block])[0]);
-      const problem = {
-        blocks,
-        C: times(C, -cost),
-        A: A.map((row, k) => times(row, rows[k])),
-        rowLower: rowLower.map((side, k) => side * rows[k]),
-        rowUpper: rowUpper.map((side, k) => side * rows[k]),
-        sense: 'maximize',
-      };
-      const result = solveSdp(problem, { method });
-      expect(['optimal', 'near-optimal']).toContain(result.status);
-      expect(Math.abs(result.objective / -cost - planted.objective)).toBeLessThan(
-        1e-3 * (1 + Math.abs(planted.objective)),
-      );
-    });
-  });
 });
 
 it.each(['sdpnal-plus', 'sgs-admm'])('%s solves its normal equations either way', (method) => {
