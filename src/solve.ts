@@ -26,6 +26,10 @@ export function solve(problem: SdpProblem, options?: SdpOptions): SdpResult;
 export function solve(
   problem: Program | SdpProblem,
   options?: ProgramOptions | SdpOptions,
+): Result | SdpResult;
+export function solve(
+  problem: Program | SdpProblem,
+  options?: ProgramOptions | SdpOptions,
 ): Result | SdpResult {
   return isSdp(problem)
     ? solveSdp(problem, options as SdpOptions)

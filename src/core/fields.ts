@@ -8,7 +8,8 @@ import { likelyMeaning } from './spelling.js';
 // prettier-ignore
 const KNOWN = [
   'A', 'rowLower', 'rowUpper', 'lower', 'upper', 'rowNames', 'columnNames', 'point', 'c', 'Q', 'offset', 'sense',
-  'objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'preconditioner', 'x0', 'kind', 'name', 'warnings',
+  'objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'hessian', 'preconditioner', 'x0',
+  'kind', 'name', 'warnings',
 ];
 
 /** What other solvers call our fields. Ignoring one of these would silently solve another problem. */
