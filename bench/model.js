@@ -1,6 +1,6 @@
 // The time to build and compile models of a million terms, and how it grows.
-import { assignmentRelaxation } from '../examples/models/assignment-relaxation.js';
 import { Model } from '../dist/src/index.js';
+import { assignmentRelaxation } from '../examples/models/assignment-relaxation.js';
 import { bestTime, demand, ms, ratio, table } from './support/measure.js';
 
 const range = (n) => [...Array(n).keys()];

@@ -2,7 +2,6 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SparseMatrix } from '../dist/lib/index.js';
-import * as polycone from '../dist/src/index.js';
 import { SolverPool } from '../dist/src/server/index.js';
 import { transportation } from '../test/support/generated.js';
 import { fillingQp } from '../test/support/long-solves.js';
@@ -105,7 +104,7 @@ async function stopping() {
     ['Semidefinite interior point, n = 1,500', 'lovaszTheta', ring(1500), 'interior-point'],
   ];
   const pool = new SolverPool({ size: 1 });
-  for (const [name, solver, problem, method] of works.filter(([, solver]) => polycone[solver])) {
+  for (const [name, solver, problem, method] of works) {
     let [abort, limit, answered] = [0, 0, 0];
     for (const timeLimit of [1, 1.6, 2.3]) {
       const controller = new AbortController();

@@ -7,7 +7,10 @@ const TOOLS = {
   win32: 'the "Desktop development with C++" workload of Visual Studio 2022',
 };
 
-if (spawnSync('cmake-js compile', { shell: true, stdio: 'inherit' }).status !== 0) {
+// npm prepares a git dependency in a clone of its own, from which it takes no binary. The real install follows.
+const isPreparing = process.env._PACOTE_NO_PREPARE_ && process.env.INIT_CWD === process.cwd();
+
+if (!isPreparing && spawnSync('cmake-js compile', { shell: true, stdio: 'inherit' }).status !== 0) {
   const hint = TOOLS[process.platform] ? ` (${TOOLS[process.platform]})` : '';
   console.error(
     `polycone has no prebuilt binary that loads on ${process.platform}-${process.arch}, and compiling one failed.\n` +
