@@ -1,7 +1,7 @@
 // Numbers as spreadsheets and statistics programs print them.
 import type { DecimalMark } from './table.js';
 
-const PLAIN = /^-?\d+(\.\d+)?$/;
+const PLAIN = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
 /** Signs of all kinds, accountants' brackets, a percent sign, and stars for significance. */
 const DRESSED =
   /^'?(\()?([+\-\u2212\u2013]?)\s?([\d.,][\d.,'\u2019\s]*)(?:[ed]([+\-\u2212]?\d+))?\s?(%?)(\))?\**$/i;
@@ -14,7 +14,8 @@ const MISSING = /^(n\/?a|#n\/a|nan|null|none|missing|[.?\-\u2013\u2014]+)$/i;
 /** The value of a trimmed cell, or NaN. */
 export function cellValue(cell: string, decimal: DecimalMark): number {
   if (decimal === '.' && PLAIN.test(cell)) return Number(cell);
-  const parts = DRESSED.exec(cell);
+  const narrow = cell.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+  const parts = DRESSED.exec(narrow.replace(/^([\d.,]+)-$/, '-$1'));
   if (!parts) return NaN;
   const [, open, sign, spaced, exponent = '0', percent, close] = parts;
   const body = spaced.trimEnd();

@@ -24,7 +24,10 @@ const readOptions = readerOf<{ [Key in keyof Required<TableOptions>]: TableOptio
 
 function checkSize(path: string, rows: number, cols: number): void {
   if (rows !== cols)
-    throw fileError(path, `the matrix must be square, but has ${rows} rows and ${cols} columns of numbers.`);
+    throw fileError(
+      path,
+      `the matrix must be square, but has ${rows} rows and ${cols} columns of numbers. Remove any totals or other extra ones.`,
+    );
   if (rows * cols > MAX_DIMENSION)
     throw new PolyconeError(
       'TOO_LARGE',
@@ -108,6 +111,12 @@ function reordered({ rows: n, data }: DenseMatrix, order: number[]): DenseMatrix
   return matrix;
 }
 
+/** A row and a column of totals leave a table square, but do not belong to the matrix. */
+function endsInTotals({ rows: n, data }: DenseMatrix, label = ''): boolean {
+  const sum = data.subarray(0, n - 1).reduce((total, entry) => total + entry, 0);
+  return n > 2 && /total|sum/i.test(label) && Math.abs(sum - data[n - 1]) <= 0.01 * Math.abs(sum);
+}
+
 function readDelimited(path: string, options: TableOptions): Table {
   const grid = new Grid(path, options.decimal);
   const frame = findFrame(grid);
@@ -133,6 +142,11 @@ function readDelimited(path: string, options: TableOptions): Table {
   const [above, below] = [frame.above, frame.below].map((rows) =>
     rows.map((row) => (grid.delimiter === ' ' ? [row.text] : grid.cells(row)).map(unguarded)),
   );
+  const last = (rowLabels ?? columnLabels)?.at(-1);
+  if (endsInTotals(matrix, last))
+    warnings.push(
+      `${describe(last)} seems to hold totals, but is read as part of the matrix. Remove it if it does.`,
+    );
   const corner = header && header.length > body.length ? header[0] : undefined;
   return {
     matrix: columnOrder ? reordered(matrix, columnOrder) : matrix,

@@ -55,6 +55,7 @@ describe('readTable', () => {
     ['a dated title', `Year,2024\n${LABELLED}`, ABC, ABC],
     ['years as a header', `2020,2021,2022\n${PLAIN}`, undefined, ['2020', '2021', '2022']],
     ['dressed numbers', '1.0, .5**, (0.25)\n5e-1, +1, 0.125\n\u22120.25, 12.5 %, 1.\n'],
+    ['wide digits and a late minus', PLAIN.replace('1,', '\uff11,').replaceAll('-0.25', '0.25-')],
     ['NA in one half', '1,NA,NA\n0.5,1,NA\n-0.25,0.125,1\n'],
     ['no diagonal', ',a,b,c\na,,,\nb,0.5,,\nc,-0.25,0.125,\n', ABC, ABC],
     [
@@ -72,6 +73,9 @@ describe('readTable', () => {
       columnLabels,
     ]);
   });
+
+  it('warns of totals', () =>
+    expect(read(',a,b,Total\na,1,2,3\nb,4,5,9\nTotal,5,7,12\n').warnings[0]).toMatch(/totals/));
 
   it('takes a decimal mark where the file leaves it in doubt', () => {
     const content = '1,234;5\n5;2,000\n';

@@ -138,6 +138,16 @@ describe('nearestCorrelation', () => {
     expect(nearestCorrelation({ matrix: uniform(25, seeded(size), size) }).status).toBe('optimal');
   });
 
+  it('settles heavy weights that conflict', () => {
+    const matrix = symmetric(8, (i, j) => (i === j ? 1 : i < 3 ? -0.9 : 0.2));
+    const { X, status } = nearestCorrelation({
+      matrix,
+      weights: square(8, (i, j) => (i < 3 && j < 3 ? 1e3 : 1)),
+    });
+    expect(status).toBe('optimal');
+    expect(X.toArray()[0][1]).toBeCloseTo(-0.5, 6);
+  });
+
   it('returns a valid matrix as it is, even a singular one', () => {
     for (const matrix of [
       [[1]],

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { leastSquaresSdp, nearestCorrelation, nearestDoublyNonnegative } from '../../src/index.js';
 import { expectError, forSeeds, range } from '../support/helpers.js';
@@ -267,7 +268,27 @@ describe('nearestDoublyNonnegative', () => {
     ).toBeLessThanOrEqual(1e-7 * size);
   });
 
+  it('bounds a binary program in the example', () => {
+    const output = execFileSync(process.execPath, ['examples/lagrangian-dnn.js'], { encoding: 'utf8' });
+    const [bound, optimum] = output.match(/-[\d.]+/g).map(Number);
+    expect(bound).toBeLessThanOrEqual(optimum);
+    expect(bound).toBeGreaterThan(optimum - 1);
+  });
+
   it('knows when a constraint needs a negative entry', () => {
+    // Here the distance between the two sets is not attained.
+    expect(
+      nearestDoublyNonnegative({
+        matrix: IDENTITY(2),
+        A: [
+          [
+            [0, 1],
+            [1, 1],
+          ],
+        ],
+        b: [-1],
+      }).status,
+    ).toBe('infeasible');
     expect(
       nearestDoublyNonnegative({
         matrix: IDENTITY(2),

@@ -19,14 +19,20 @@ import type { Correlation } from './problem.js';
 const INNER_SHARE = 0.2;
 const EASY_STEPS = 5;
 const MAX_NEWTON_STEPS = 100;
-const MAX_IDLE_ROUNDS = 12;
+/** The run ends after this many rounds without a better point, of which an unsolved one counts as several. */
+const MAX_IDLE_ROUNDS = 16;
+const UNSOLVED_ROUNDS = 4;
 /** With bounds the floor is raised by this share of the tolerance, which leaves room to meet them exactly. */
 const MARGIN = 1e-3;
 /** A smaller shift of the start is not worth an eigendecomposition. */
 const MIN_SHIFT = 0.5;
 const POLISHING_STEPS = 4;
-/** An input whose entries are larger than this is approached through proximal steps. */
-const MAX_DIRECT_ENTRY = 100;
+/**
+ * Weights times entries beyond this can need multipliers that Newton's method finds only from nearby. The proximal
+ * terms then start heavier, and are released by a factor in each round.
+ */
+const MAX_DIRECT_PULL = 100;
+const RELEASE = 4;
 
 export interface Start {
   readonly X: Vector;
@@ -188,40 +194,46 @@ class CorrelationNewton {
     );
   }
 
+  /** What the gradient's length must fall to, for no entry of it to exceed `largest`. */
+  private goal(largest: number, round: number): number {
+    const { dual, problem } = this;
+    const final = (largest * dual.error) / normInf(dual.point.gradient) || largest;
+    if (!this.isProximal) return final;
+    return Math.max(final, INNER_SHARE * Math.min(this.movement(), Math.sqrt(problem.n) / (round + 1) ** 2));
+  }
+
   private iterate(start?: Start): void {
     const { dual, judge, problem, lastRows, lastX } = this;
-    const { tolerance } = judge;
-    const size = Math.max(1, normInf(problem.G) / MAX_DIRECT_ENTRY);
     if (start) this.startFrom(start);
     dual.A.apply(lastRows, lastX);
     clipToBox(dual.terms, lastRows, lastRows);
-    let [sigma, goal, error] = [1, tolerance / 2, Infinity];
+    let brake = start ? 1 : Math.max(1, normInf(problem.G) / MAX_DIRECT_PULL);
+    // Heavy weights need a brake only where they conflict, which shows in a subproblem that is not solved.
+    let reserve = (normInf(problem.G) * normInf(this.extra)) / MAX_DIRECT_PULL;
+    let [sigma, largest, error] = [1, judge.tolerance / 2, Infinity];
     for (let round = 0, idle = 0; idle < MAX_IDLE_ROUNDS && !judge.ray; round++) {
-      this.center(size / sigma);
+      this.center(brake / sigma);
       if (round === 0 && !start) this.matchTrace();
-      // The largest entry is what counts, and the length says how far that has to fall.
-      const final = (): number => (goal * dual.error) / normInf(dual.point.gradient) || goal;
-      const steps = this.solve(() =>
-        Math.max(
-          final(),
-          this.isProximal
-            ? INNER_SHARE * Math.min(this.movement(), Math.sqrt(problem.n) / (round + 1) ** 2)
-            : 0,
-        ),
-      );
-      const [least, previous, isSolved] = [judge.error, error, dual.isSolved];
+      const steps = this.solve(() => this.goal(largest, round));
+      const [least, previous, { isSolved }] = [judge.error, error, dual];
       error = this.offer();
-      if (error <= tolerance) return this.polish();
-      if (!isSolved && (this.isInfeasible(true) || !this.isProximal)) return;
-      if (normInf(dual.point.gradient) <= goal) goal /= 4;
-      idle = error < 0.99 * least ? 0 : idle + 1;
-      sigma = Penalty.afterSubproblem(
-        sigma,
-        error / previous,
-        !isSolved ? 'unsolved' : steps <= EASY_STEPS ? 'easy' : 'hard',
-      );
+      if (error <= judge.tolerance) return this.polish();
+      if (!isSolved && this.isInfeasible(true)) return;
+      if (!isSolved && reserve > brake) {
+        [brake, reserve, sigma, idle] = [reserve, 0, 1, 0];
+        dual.point.y.fill(0);
+        continue;
+      }
+      if (normInf(dual.point.gradient) <= largest) largest /= 4;
       lastRows.set(dual.point.s);
       lastX.set(dual.point.X);
+      if (isSolved && brake > 1) {
+        brake = Math.max(brake / RELEASE, 1);
+        continue;
+      }
+      idle = error < 0.99 * least ? 0 : idle + (isSolved ? 1 : UNSOLVED_ROUNDS);
+      const difficulty = !isSolved ? 'unsolved' : steps <= EASY_STEPS ? 'easy' : 'hard';
+      sigma = Penalty.afterSubproblem(sigma, error / previous, difficulty);
     }
     if (!judge.ray) this.isInfeasible(true);
   }

@@ -52,7 +52,8 @@ export class LeastSquaresJudge {
   ray?: Pick<Iterate, 'y' | 'Z'>;
   private checkpoint?: Pick<Iterate, 'y' | 'Z'> & { readonly iteration: number };
   private nextOffer = 0;
-  private lastGain = { iteration: 0, error: Infinity };
+  /** When the error last fell. */
+  lastGain = { iteration: 0, error: Infinity };
   private readonly sizes: { readonly G: number; readonly sides: number };
 
   /** With `isClipped`, an answer meets its entry bounds exactly, and else its cone. */
@@ -148,10 +149,18 @@ export class LeastSquaresJudge {
     if (!checkpoint) return false;
     combine(checkpoint.y, 1, y, -1, checkpoint.y);
     combine(checkpoint.Z, 1, Z, -1, checkpoint.Z);
-    if (!(farkasError(program, checkpoint.y, checkpoint.Z) * program.reach <= PROOF_TOLERANCE)) return false;
-    const value = dualValue(program, checkpoint.y, checkpoint.Z);
-    for (const part of [checkpoint.y, checkpoint.Z]) scale(part, 1 / value, part);
-    this.ray = checkpoint;
+    if (this.offerRay(checkpoint)) return true;
+    // Rows that contradict the entry bounds alone need no help from the cone.
+    program.A.addAdjoint(checkpoint.Z.fill(0), -1, checkpoint.y);
+    return program.box !== undefined && this.offerRay(checkpoint);
+  }
+
+  private offerRay({ y, Z }: Pick<Iterate, 'y' | 'Z'>): boolean {
+    const { program } = this;
+    if (!(farkasError(program, y, Z) * program.reach <= PROOF_TOLERANCE)) return false;
+    const value = dualValue(program, y, Z);
+    for (const part of [y, Z]) scale(part, 1 / value, part);
+    this.ray = { y, Z };
     return true;
   }
 }

@@ -39,6 +39,9 @@ export const EQUALITY_PULL = 1e-6;
 /** Before this, momentum is still building up. */
 const FIRST_PACE_TEST = 100;
 
+/** The error of an accelerated method may rise for about this many iterations. */
+const IDLE_SCALE = 50;
+
 /** Z = P(R) - R, the multiplier that takes R into the entry bounds. */
 export function boundMultiplier({ box }: LeastSquaresProgram, Z: Vector, R: Vector): void {
   if (!box) return;
@@ -59,9 +62,16 @@ export function rowTerms(
   };
 }
 
-/** Momentum adds up the errors of about t steps, which must stay small against the move of one. */
-export function allowedError({ program, judge }: Task, move: number, t: number): number {
-  return Math.max(move / (2 * Math.sqrt(t)), 0.1 * judge.tolerance * program.unit);
+/**
+ * Momentum adds up the errors of about t steps, which must stay small against the move of one. Where the error has
+ * stopped falling, the allowance becomes summable.
+ */
+export function allowedError({ program, judge, monitor }: Task, move: number, t: number): number {
+  const idle = (monitor.iterations - judge.lastGain.iteration) / IDLE_SCALE;
+  return Math.max(
+    move / (2 * Math.sqrt(t) * (1 + idle ** 3)),
+    (0.1 * judge.tolerance * program.unit) / (1 + idle),
+  );
 }
 
 /** Tests at 100, 200, 400... iterations whether the error still falls as 1 / iterations. */
