@@ -94,6 +94,7 @@ export function interiorPoint(scope: Scope, outer: SdpTask): void {
   for (const size of [FIRST_START, SECOND_START]) {
     point.start(size, size);
     followPath(task, point, new Directions(point));
-    if ((outer.isDone = task.isDone)) return;
+    outer.isDone = task.isDone;
+    if (task.isDone || outer.judge.error <= outer.judge.tolerance) return;
   }
 }
