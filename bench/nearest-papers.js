@@ -1,16 +1,9 @@
 // Our iteration counts beside the papers', for doubly nonnegative projections and least squares SDP.
 import { norm } from '../dist/lib/vector.js';
 import { leastSquaresSdp, nearestDoublyNonnegative } from '../dist/src/index.js';
-import { seeded } from '../test/support/random.js';
 import { dataSet, isChosen } from './support/data.js';
 import { table } from './support/measure.js';
-import {
-  assignmentRelaxation,
-  binaryRelaxation,
-  hankel,
-  toeplitz,
-  zeroProjection,
-} from './support/nearest-instances.js';
+import { assignmentRelaxation, binaryRelaxation, hankel } from './support/nearest-instances.js';
 
 /** These take minutes each, and run only when `--only` names them. */
 const isWanted = (name, isLong) => isChosen(name) && (!isLong || Boolean(process.env.POLYCONE_BENCH_ONLY));
@@ -32,8 +25,6 @@ let row = table(
 for (const [name, matrix, method, paper, isLong] of [
   ['hankel-auto', hankel(400), 'auto', 'apg fails in 20,000'],
   ['hankel-alm', hankel(400), 'alm', '1190 apg, 50 alm, 257 newton', true],
-  ['zero-alm', zeroProjection(400, seeded(1)), 'alm', '550 apg, 5 alm, 25 newton'],
-  ['toeplitz-auto', toeplitz(400, seeded(1)), 'auto', 'apg fails in 20,000', true],
 ]) {
   if (!isWanted(name, isLong)) continue;
   const result = nearestDoublyNonnegative({ matrix }, { method, tolerance: 1e-12, threads: 1 });

@@ -13,19 +13,6 @@ export function symmetric(n, entry) {
 
 export const hankel = (n) => symmetric(n, (i, j) => (i + j < n ? -(i + j + 1) : i + j + 2 - n));
 
-export function toeplitz(n, random) {
-  const column = random.vector(n, -1, 0).fill(1, 0, n / 25);
-  return symmetric(n, (i, j) => column[i - j]);
-}
-
-/** Minus the sum of a semidefinite and a nonnegative matrix, each of rank 2. */
-export function zeroProjection(n, random) {
-  const factors = [random.normal, random.normal, random, random].map((draw) =>
-    new Float64Array(n).map(() => draw()),
-  );
-  return symmetric(n, (i, j) => -factors.reduce((sum, factor) => sum + factor[i] * factor[j], 0));
-}
-
 /** The relaxation of a Biq Mac file, with minus its cost as the matrix. `isExtended` adds three rows for each pair. */
 export function binaryRelaxation(path, isExtended) {
   const Q = readBinaryQp(path).Q.toArray();
