@@ -45,7 +45,7 @@ const CASES = [
   ['binary', 'biq', 'be200.3.1', binary(), 'sdpnal-plus', '-27716', ''],
   ['binary', 'biq', 'be250.1', binary(), 'admm3c', '', 'admm 4327'],
   ['with cuts', 'biq', 'be200.3.1', binary({ cuts: true }), 'admm3c', '', 'admm 8943, at 1e-5', { tolerance: 1e-5 }],
-  ['with cuts', 'biq', 'be200.3.1', binary({ cuts: true }), 'sgs-admm', '', '', { tolerance: 1e-5 }],
+  ['with cuts', 'biq', 'be100.1', binary({ cuts: true }), 'sgs-admm', '', ''],
   ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'qsdpnal', '', ''],
   ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'sgs-admm', '', '', { maxIterations: 10_000 }],
 ];
@@ -59,13 +59,15 @@ const row = table(
   'paper',
   'iterations',
   'paper',
-  'seconds',
+  'processor seconds',
   'peak MB',
 );
 for (const [kind, set, name, run, method, value, counts, options] of CASES) {
   const instance = dataSet(set).find((found) => found.name === name);
   if (!instance) continue;
-  const { status, objective, phases, seconds } = run(instance.path, { method, timeLimit: 300, ...options });
+  const before = process.cpuUsage();
+  const { status, objective, phases } = run(instance.path, { method, threads: 1, maxIterations: 20_000, ...options });
+  const seconds = process.cpuUsage(before).user / 1e6;
   const ours = Object.entries(phases)
     .map((phase) => phase.join(' '))
     .join(', ');
