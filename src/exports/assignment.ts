@@ -28,3 +28,9 @@ export {
   type BandwidthResult,
   reduceBandwidth,
 } from '../combinatorial/bandwidth/reduce-bandwidth.js';
+export type { EllipsoidConstraint, EllipsoidProblem } from '../ellipsoid/problem.js';
+export {
+  type EllipsoidOptions,
+  type EllipsoidResult,
+  minimizeOverEllipsoids,
+} from '../ellipsoid/minimize.js';
