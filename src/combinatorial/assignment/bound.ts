@@ -106,7 +106,10 @@ export function boundOf(
   );
   const best = results.reduce((a, b) => (sign * b.objective > sign * a.objective ? b : a));
   const objective = sign * tightened(problem, sign * best.objective) + 0;
-  return summarized({ ...best, objective, ...monitor.summary(), method: best.method });
+  const message = 'The work was cut short. The bound is valid, but a stronger one may have been in reach.';
+  const cut = monitor.limit &&
+    results.at(-1)!.status !== 'optimal' && { status: monitor.limit, message, global: false };
+  return summarized({ ...best, ...cut, objective, ...monitor.summary(), method: best.method });
 }
 
 /**
