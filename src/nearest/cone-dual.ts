@@ -21,7 +21,7 @@ import {
 import { ConjugateGradient, type LinearMap } from '../iterative/conjugate-gradient.js';
 import { type NewtonModel, semismoothNewton } from '../iterative/semismooth-newton.js';
 import { type ConstraintMap, SparseMap } from '../semidefinite/constraint-map.js';
-import { type LinePoint, backtrack } from './backtrack.js';
+import { type LinePoint, backtrack } from '../iterative/backtrack.js';
 
 const MAX_CG_STEPS = 200;
 /** The Newton matrix may be singular, so it gets this share of the error on its diagonal, up to a limit. */

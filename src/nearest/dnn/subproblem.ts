@@ -6,7 +6,7 @@ import type { SemidefiniteProjector } from '../../../lib/semidefinite-projector.
 import { type Vector, combine, dot, norm, scale } from '../../../lib/vector.js';
 import { ConjugateGradient, type LinearMap } from '../../iterative/conjugate-gradient.js';
 import { type NewtonModel, semismoothNewton } from '../../iterative/semismooth-newton.js';
-import { type LinePoint, backtrack } from '../backtrack.js';
+import { type LinePoint, backtrack } from '../../iterative/backtrack.js';
 import type { Iterate } from '../least-squares/judge.js';
 import type { Task } from '../least-squares/task.js';
 

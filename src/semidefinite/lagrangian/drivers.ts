@@ -12,6 +12,8 @@ const STALL_EFFORT = 5000;
 const PROGRESS = 0.8;
 /** With bounds, ADMM first gets this many times its usual iterations: Newton steps leave Z to converge as slowly. */
 const BOUNDS_FACTOR = 6;
+/** Newton steps bear a higher penalty than ADMM does. */
+const NEWTON_PENALTY_FACTOR = 10;
 /** A turn takes this share of the effort so far, and at least MIN_TURN. */
 const TURN_SHARE = 0.25;
 const MIN_TURN = 150;
@@ -55,6 +57,7 @@ export function admmAlone(state: LagrangianState, sweep: Sweep): void {
 }
 
 export function newtonAlone(state: LagrangianState): void {
+  state.sigma *= NEWTON_PENALTY_FACTOR;
   new Progress(state).run(new NewtonPhase(state, 1), Infinity, -1);
 }
 

@@ -2,19 +2,16 @@
 // "A Newton-CG augmented Lagrangian method for semidefinite programming".
 import { zeros } from '../../../lib/allocate.js';
 import { type Vector, combine, dot, norm } from '../../../lib/vector.js';
+import { backtrack } from '../../iterative/backtrack.js';
 import type { NewtonModel } from '../../iterative/semismooth-newton.js';
 import { RUNAWAY } from '../estimate.js';
 import { NewtonSystem } from './newton-system.js';
 import type { LagrangianState } from './state.js';
 
-const ARMIJO = 1e-4;
-const MAX_TRIALS = 12;
 const MAX_STEPS = 20;
 /** CG aims this far below what the subproblem needs, and never removes less than nine tenths of its residual. */
 const CG_MARGIN = 0.3;
 const MAX_REDUCTION = 0.1;
-/** Differences of values below this share of them are rounding; the slope decides then. */
-const ROUNDING = 1e-13;
 /** The proximal term is this times |y - y0|^2 / (2 sigma). */
 const PROXIMAL_WEIGHT = 1e-3;
 /** The subproblem is solved once the primal error is this share of the dual one, which only a new X can lower. */
@@ -93,7 +90,7 @@ export class Subproblem implements NewtonModel {
 
   search(): boolean {
     const { state, v, shift, proximalWeight: weight } = this;
-    const { form, sigma, y, W, QW, work } = state;
+    const { form, sigma, y, QW, work } = state;
     const { direction } = this.system;
     if (direction.QW) combine(shift, -1, direction.QW, 0, direction.QW);
     else shift.fill(0);
@@ -102,30 +99,38 @@ export class Subproblem implements NewtonModel {
     const offCenter = weight && weight * (dot(y, direction.y) - dot(this.center, direction.y));
     const linear = offCenter - dot(form.b, direction.y) + (QW ? dot(QW, direction.W!) : 0);
     const bend = weight * dot(direction.y, direction.y) + (QW ? dot(direction.QW!, direction.W!) : 0);
-    const firstSlope = linear + dot(state.x, shift);
+    const start = {
+      value: this.value / sigma,
+      slope: linear + dot(state.x, shift),
+      size: Math.abs(this.value) / sigma,
+    };
 
-    for (let trial = 0, t = 1; trial < MAX_TRIALS && firstSlope < 0; trial++) {
+    let [step, value] = [0, 0];
+    const isFound = backtrack(start, 1, (t) => {
       combine(work, 1, v, t * sigma, shift);
-      const value = state.cone.project(state.spare, work, sigma);
+      [step, value] = [t, state.cone.project(state.spare, work, sigma)];
       state.effort++;
-      const change = (value - this.value) / sigma + t * (linear + (t * bend) / 2);
-      const slope = linear + t * bend + dot(state.spare, shift);
-      const isLost = Math.abs(change) <= (ROUNDING * Math.abs(value)) / sigma;
-      if (isLost ? slope <= -0.9 * firstSlope : change <= ARMIJO * t * firstSlope || slope <= 0) {
-        this.system.learn(t);
-        v.set(work);
-        this.value = value;
-        combine(y, 1, y, t, direction.y);
-        if (W && QW) {
-          combine(W, 1, W, t, direction.W!);
-          combine(QW, 1, QW, t, direction.QW!);
-        }
-        this.settle();
-        return true;
-      }
-      const parabola = (-firstSlope * t) / (2 * (change - t * firstSlope));
-      t *= Math.min(Math.max(isLost ? firstSlope / (firstSlope - slope) : parabola, 0.1), 0.7) || 0.1;
+      return {
+        value: value / sigma + t * (linear + (t * bend) / 2),
+        slope: linear + t * bend + dot(state.spare, shift),
+      };
+    });
+    if (isFound) this.move(step, value);
+    return isFound;
+  }
+
+  /** Accepts the last trial. */
+  private move(step: number, value: number): void {
+    const { y, W, QW, work } = this.state;
+    const { direction } = this.system;
+    this.system.learn(step);
+    this.v.set(work);
+    this.value = value;
+    combine(y, 1, y, step, direction.y);
+    if (W && QW) {
+      combine(W, 1, W, step, direction.W!);
+      combine(QW, 1, QW, step, direction.QW!);
     }
-    return false;
+    this.settle();
   }
 }

@@ -1,10 +1,10 @@
-// Netlib and Maros-Meszaros against npm highs, and Netlib against native Clp. Reading files is not timed.
+// A set of programs against npm highs, and Netlib against native Clp. Reading files is not timed.
 import { spawnSync } from 'node:child_process';
-import { readProblem, solve } from '../dist/src/index.js';
-import { dataSet } from './support/data.js';
-import { hasHighs, timeHighs } from './support/highs.js';
-import { ms, summarize, table, timeSolve } from './support/measure.js';
-import { skip } from './support/peers.js';
+import { readProblem, solve } from '../../dist/src/index.js';
+import { dataSet } from './data.js';
+import { hasHighs, timeHighs } from './highs.js';
+import { ms, summarize, table, timeSolve } from './measure.js';
+import { skip } from './peers.js';
 
 const SHIFT = 0.01;
 const hasClp = !spawnSync('clp', ['-quit']).error || skip('Clp', 'apt-get install coinor-clp');
@@ -15,14 +15,11 @@ function timeClp(path, limit) {
   return Number(/Optimal objective .* time ([\d.]+)/.exec(stdout)?.[1] ?? Infinity);
 }
 
-for (const [set, limit] of [
-  ['netlib', 30],
-  ['maros-meszaros', 20],
-]) {
+export async function comparePrograms(set, limit) {
   const files = dataSet(set);
-  if (files.length === 0) continue;
+  if (files.length === 0) return;
   const names = ['ours', 'highs', 'Clp'];
-  const row = table(`${set}, ms`, 'problem', ...names);
+  const row = table(`Each of ${set}, ms`, 'problem', ...names);
   const rows = [];
   for (const { name, path, objective } of files) {
     const problem = readProblem(path);

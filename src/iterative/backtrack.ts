@@ -1,4 +1,4 @@
-// The line search of the Newton methods for nearest matrices, in which each trial costs an eigendecomposition.
+// The line search of the semismooth Newton methods on matrices, in which each trial is dear.
 
 const ARMIJO = 1e-4;
 const MAX_TRIALS = 20;
@@ -13,7 +13,11 @@ export interface LinePoint {
 }
 
 /** Returns whether a step was found, which is then the last one tried. */
-export function backtrack(start: LinePoint, step: number, attempt: (step: number) => LinePoint): boolean {
+export function backtrack(
+  start: LinePoint,
+  step: number,
+  attempt: (step: number) => Omit<LinePoint, 'size'>,
+): boolean {
   for (let trial = 0; trial < MAX_TRIALS && start.slope < 0; trial++) {
     const { value, slope } = attempt(step);
     const change = value - start.value;
