@@ -40,6 +40,8 @@ json((statSync(path).size / 1e6).toFixed(0), ms(writing), ms(reading), ratio(wri
 rmSync(folder, { recursive: true });
 
 const [{ size, unpackedSize }] = JSON.parse(output('npm', 'pack', '--dry-run', '--json'));
+// Packing moves the addon to prebuilds/.
+output('npm', 'run', 'build');
 table(
   'The tarball, with the binary for this platform',
   'MB',

@@ -8,8 +8,8 @@ import { MAX_DEPTH, NUMBER_ARRAYS } from './json.js';
 
 export type Fields = Record<string, unknown>;
 
-/** Well below the longest string that V8 can hold. */
-const MAX_PIECE_BYTES = 1 << 27;
+/** Half of the longest string that V8 can hold. */
+const MAX_PIECE_BYTES = 1 << 28;
 /** What a parsed value takes on the heap, with room for the collector. */
 const BYTES_PER_VALUE = 12;
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,[]{}');

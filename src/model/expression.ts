@@ -193,7 +193,7 @@ export class Expression<V extends Value = Value> {
       throw shapeError('inner', this.shape, other.shape, 'they must have one shape');
     return other === this
       ? this.sumOfSquares()
-      : this.atom('inner', 'product', Expression.of(this.statement, other, 'inner').settled);
+      : this.atom('inner', 'product', Expression.of(this.statement, other, 'inner').form);
   }
 
   /** The vector of the inner products with each of a list of constants. */
@@ -278,10 +278,6 @@ export class Expression<V extends Value = Value> {
     return `Expression ${terms.join(' ').replace(/^\+ /, '') || '0'}${rest}`;
   }
 
-  private get settled(): Table | Term {
-    return this.form instanceof Term ? this.form : this.table;
-  }
-
   private made<W extends Value>({ shape, table }: maps.Shaped): Expression<W> {
     return new Expression(this.statement, shape, table);
   }
@@ -301,9 +297,20 @@ export class Expression<V extends Value = Value> {
     );
   }
 
-  private atom(operation: string, kind: Atom['kind'], right?: Atom['right']): Scalar {
-    const column = this.statement.addAtom(operation, { kind, shape: this.shape, left: this.settled, right });
-    return new Expression(this.statement, SCALAR, new Term(column, 1));
+  private atom(operation: string, kind: Atom['kind'], other?: Form): Scalar {
+    const { shape, statement } = this;
+    const own = this.form instanceof Term ? this.form : this.table;
+    const sideOf = (form: Form): Table | number =>
+      form instanceof Term ? form.column : tableOf(form, countOf(shape));
+    const factorOf = (form: Form): number => (form instanceof Term ? form.value : 1);
+    const column = statement.addAtom(operation, {
+      kind,
+      shape,
+      left: sideOf(own),
+      right: other && sideOf(other),
+    });
+    const weight = kind === 'l1' ? Math.abs(factorOf(own)) : factorOf(own) * factorOf(other ?? own);
+    return new Expression(statement, SCALAR, new Term(column, weight));
   }
 
   /** A side of a semidefinite constraint, with a scalar put on the diagonal. */

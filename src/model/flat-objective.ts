@@ -36,8 +36,11 @@ class Expansion {
     checkTerms(this.Q.count / 2 + termsIn(left, k) * termsIn(right, k));
     for (let p = left.starts[k]; p < left.starts[k + 1]; p++) {
       for (let q = right.starts[k]; q < right.starts[k + 1]; q++) {
-        const [i, j, value] = [left.columns[p], right.columns[q], weight * left.values[p] * right.values[q]];
+        const i = left.columns[p];
+        const j = right.columns[q];
+        const value = weight * left.values[p] * right.values[q];
         if (i === ONE || j === ONE) this.c[i === ONE ? j : i] += value;
+        else if (i === j) this.Q.add(i, i, 2 * value);
         else {
           this.Q.add(i, j, value);
           this.Q.add(j, i, value);

@@ -1,4 +1,5 @@
 // A model's constraints as rows, bounds and cones. It keeps the model's columns, and adds its own after them.
+import { INFINITE_BOUND } from '../polyhedron/polyhedron.js';
 import { type Shape, countOf, entryName, entryOf, isSquare, mirrorOf } from './shape.js';
 import {
   type Atom,
@@ -195,6 +196,10 @@ export class FlatProgram {
     const [a, b] = [(low - constant) / coefficient, (high - constant) / coefficient];
     const [least, most] = coefficient > 0 ? [a, b] : [b, a];
     const { lower, upper } = this;
+    // The solvers would take so large a bound for none.
+    const isLost = (side: number, bound: number): boolean =>
+      Number.isFinite(side) && Math.abs(bound) >= INFINITE_BOUND;
+    if (isLost(low, a) || isLost(high, b)) return false;
     if (column === ONE || Math.max(least, lower.bounds[column]) > Math.min(most, upper.bounds[column]))
       return false;
     const set = (side: Side, bound: number): void => {

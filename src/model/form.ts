@@ -1,6 +1,9 @@
 // Sums that are not yet added up. A step costs the same however long the sum is, so a loop of them is linear.
 import { Builder, type Table, tabulate } from './table.js';
 
+/** Each use of a run's start repeats its terms, so this bounds the waste when partial sums are kept. */
+const MAX_RUN = 32;
+
 export class Term {
   constructor(
     readonly column: number,
@@ -8,15 +11,20 @@ export class Term {
   ) {}
 }
 
+/**
+ * factor * left + right + the first `length` numbers of `run`, which are columns and values in turn. Successive
+ * partial sums share one run, so that a loop leaves the garbage collector no object for each term.
+ */
 class Combination {
   /** While it is being added up: how many of the combinations above it are still to come. */
   uses = 0;
 
-  /** factor * left + right */
   constructor(
     readonly left: Form,
     readonly factor: number,
     readonly right?: Form,
+    readonly run?: number[],
+    readonly length = 0,
   ) {}
 }
 
@@ -28,7 +36,10 @@ export function scaledForm(form: Form, factor: number): Form {
 
 /** The forms have the same size. */
 export function addedForms(left: Form, right: Form): Form {
-  return new Combination(left, 1, right);
+  if (!(right instanceof Term)) return new Combination(left, 1, right);
+  if (left instanceof Combination && left.run?.length === left.length && left.length < 2 * MAX_RUN)
+    return new Combination(left.left, 1, undefined, left.run, left.run.push(right.column, right.value));
+  return new Combination(left, 1, undefined, [right.column, right.value], 2);
 }
 
 function countUses(root: Form): void {
@@ -40,34 +51,39 @@ function countUses(root: Form): void {
   }
 }
 
-/** The leaves from left to right. A shared part is entered once, with its whole weight, and nothing recurses. */
-function forEachLeaf(root: Form, visit: (leaf: Term | Table, weight: number) => void): void {
+/** Each part with its whole weight, from right to left. A shared one is entered once, and nothing recurses. */
+function weighedParts(root: Form): [Form[], number[]] {
   countUses(root);
   const gathered = new Map<Form, number>();
   const [stack, weights] = [[root], [1]];
+  const [parts, partWeights]: [Form[], number[]] = [[], []];
   for (let form; (form = stack.pop());) {
     const weight = weights.pop()! + (gathered.size > 0 ? (gathered.get(form) ?? 0) : 0);
-    if (!(form instanceof Combination)) visit(form, weight);
-    else if (--form.uses > 0) gathered.set(form, weight);
-    else {
-      if (form.right) weights[stack.push(form.right) - 1] = weight;
-      weights[stack.push(form.left) - 1] = weight * form.factor;
+    if (form instanceof Combination && --form.uses > 0) {
+      gathered.set(form, weight);
+      continue;
     }
+    partWeights[parts.push(form) - 1] = weight;
+    if (!(form instanceof Combination)) continue;
+    weights[stack.push(form.left) - 1] = weight * form.factor;
+    if (form.right) weights[stack.push(form.right) - 1] = weight;
   }
+  return [parts, partWeights];
+}
+
+/** Adds what a part holds itself to the entry k. */
+function addPart(entry: Builder, part: Form, k: number, weight: number): void {
+  if (part instanceof Term) return entry.add(part.column, weight * part.value);
+  if (!(part instanceof Combination)) return entry.addEntry(part, k, weight);
+  for (let p = 0; p < part.length; p += 2) entry.add(part.run![p], weight * part.run![p + 1]);
 }
 
 export function tableOf(form: Form, size: number): Table {
   if (form instanceof Term && form.value !== 0 && Number.isFinite(form.value))
     return { starts: [0, 1], columns: [form.column], values: [form.value] };
   if ('starts' in form) return form;
-  if (size === 1) {
-    const sum = new Builder();
-    forEachLeaf(form, (leaf, weight) =>
-      leaf instanceof Term ? sum.add(leaf.column, weight * leaf.value) : sum.addEntry(leaf, 0, weight),
-    );
-    return sum.end().table;
-  }
-  const leaves: [Table, number][] = [];
-  forEachLeaf(form, (leaf, weight) => leaves.push([leaf as Table, weight]));
-  return tabulate(size, (entry, k) => leaves.forEach(([leaf, weight]) => entry.addEntry(leaf, k, weight)));
+  const [parts, weights] = weighedParts(form);
+  return tabulate(size, (entry, k) => {
+    for (let p = parts.length - 1; p >= 0; p--) addPart(entry, parts[p], k, weights[p]);
+  });
 }

@@ -1,6 +1,5 @@
 // A model as data: what its user has declared so far.
 import { invalidInput } from '../../lib/errors.js';
-import { type Term, tableOf } from './form.js';
 import {
   type Entries,
   type Shape,
@@ -31,14 +30,17 @@ export interface Atom {
   /** The sum of |left|, of left^2, or of left * right, over the entries. */
   readonly kind: 'l1' | 'squares' | 'product';
   readonly shape: Shape;
-  /** A lone term stays one, which takes a fifth of the room of its table. */
-  readonly left: Table | Term;
-  readonly right?: Table | Term;
+  /** A lone column is kept as its number, since a model may have millions of these. */
+  readonly left: Table | number;
+  readonly right?: Table | number;
 }
+
+const asTable = (side: Table | number): Table =>
+  typeof side === 'number' ? { starts: [0, 1], columns: [side], values: [1] } : side;
 
 /** The left table, and the right one, which is the same unless the atom is a product. */
 export function tablesOf({ left, right = left }: Atom): [Table, Table] {
-  return [tableOf(left, 1), tableOf(right, 1)];
+  return [asTable(left), asTable(right)];
 }
 
 /** lower <= table <= upper: entry by entry, or in the semidefinite order, where a side may be one infinity. */
@@ -113,7 +115,8 @@ export class Statement {
 
   /** Returns its column. */
   addAtom(operation: string, atom: Atom): number {
-    for (const table of tablesOf(atom)) this.checkAffine(table, operation);
+    for (const side of [atom.left, atom.right])
+      if (typeof side === 'number' ? this.atoms[side] : side) this.checkAffine(asTable(side!), operation);
     return this.atoms.push(atom) - 1;
   }
 

@@ -4,7 +4,7 @@ import { type Rule, readerOf } from '../core/options.js';
 import { Expression, type Limit } from './expression.js';
 import { type Entries, type Shape, type Value, countOf, readDense, sameShape, shapeText } from './shape.js';
 import { type Declaration, type Statement, columnOf } from './statement.js';
-import { tabulate } from './table.js';
+import type { Table } from './table.js';
 
 /** Bounds on the entries of a variable: one number for all, or one for each. */
 export interface VariableBounds {
@@ -29,6 +29,16 @@ export function readBounds(
   return { lower: read('lower', -Infinity), upper: read('upper', Infinity) };
 }
 
+function ownTable(declaration: Declaration): Table {
+  const size = countOf(declaration.shape);
+  const [starts, columns] = [new Array<number>(size + 1).fill(size), new Array<number>(size).fill(0)];
+  for (let k = 0; k < size; k++) {
+    starts[k] = k;
+    columns[k] = columnOf(declaration, k);
+  }
+  return { starts, columns, values: new Array<number>(size).fill(1) };
+}
+
 export function declarationText({ name, shape, structure }: Declaration): string {
   return `${name}: ${shapeText(shape)}${structure === 'general' ? '' : `, ${structure}`}`;
 }
@@ -46,8 +56,7 @@ export class Variable<V extends Value = Value> extends Expression<V> {
 
   /** @internal */
   constructor(statement: Statement, declaration: Declaration) {
-    const table = tabulate(countOf(declaration.shape), (entry, k) => entry.add(columnOf(declaration, k), 1));
-    super(statement, declaration.shape, table);
+    super(statement, declaration.shape, ownTable(declaration));
     this.name = declaration.name;
     this.declaration = declaration;
   }

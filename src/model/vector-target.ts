@@ -26,8 +26,12 @@ export function vectorTarget(flat: FlatProgram, { c, Q }: FlatObjective, name: s
   for (let i = 0; i < sizeOf(rows); i++)
     for (let p = rows.starts[i]; p < rows.starts[i + 1]; p++)
       A.add(i, places[rows.columns[p]], rows.values[p]);
-  const chosen = (list: number[]): Float64Array =>
-    new Float64Array(columns.length).map((_, j) => list[columns[j]] ?? 0);
+
+  function chosen(list: number[]): Float64Array {
+    const out = new Float64Array(columns.length);
+    for (let j = 0; j < out.length && columns[j] < list.length; j++) out[j] = list[columns[j]];
+    return out;
+  }
 
   function read(result: Outcome): ColumnValues {
     const { x, rowDuals, boundDuals } = result as Result;

@@ -9,6 +9,7 @@ import { summarized } from '../core/display.js';
 import { type Rule, readerOf } from '../core/options.js';
 import type { Outcome } from '../core/result.js';
 import { writeText } from '../formats/output.js';
+import { isVectorResult } from '../formats/solution.js';
 import { Html, dataElement, markup, section } from './html.js';
 import { type Course, type Picture, courseOf, pictureOf } from './pictures.js';
 import { tables } from './tables.js';
@@ -120,7 +121,7 @@ ${outcome(result)}
 ${courseSection(course, result)}
 ${picture && pictureSection(picture)}
 ${tables(result, problem)}
-${!('x' in result) && section('Answer', 'In short.', markup`<pre>${inspect(summarized({ ...result }))}</pre>`)}
+${!isVectorResult(result) && section('Answer', 'In short.', markup`<pre>${inspect(summarized({ ...result }))}</pre>`)}
 </main>
 ${dataElement('data', { course, picture })}
 <script>${assets('uPlot.iife.min.js', 'report.js')}</script>

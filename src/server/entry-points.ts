@@ -15,7 +15,7 @@ export const entryPoints = Object.freeze([
 ] as const);
 
 /** The name of a function `(problem, options?)` of polycone. */
-export type EntryPoint = Extract<(typeof entryPoints)[number], keyof typeof polycone>;
+export type EntryPoint = (typeof entryPoints)[number];
 
 /** A problem whose functions come from a module, since functions cannot cross to another thread. */
 export interface FromModule {

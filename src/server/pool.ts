@@ -75,7 +75,7 @@ export class SolverPool extends WithSolvers {
     this.#piscina.on('error', () => {});
     for (const name of entryPoints)
       Object.defineProperty(this, name, {
-        value: this.run.bind(this, name as EntryPoint),
+        value: this.run.bind(this, name),
         configurable: true,
         writable: true,
       });

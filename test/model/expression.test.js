@@ -28,6 +28,7 @@ it('evaluates every operation as mathjs does', () => {
     const x = model.variable('x', n, { lower: u, upper: u });
     const S = model.symmetric('S', 2, { lower: P, upper: P });
     const t = model.variable('t', { lower: 3, upper: 3 });
+    const y = x.at(0).times(-2);
     model.solve();
     const inner = (a, b) => math.sum(math.dotMultiply(a, b));
     for (const [expression, expected] of [
@@ -59,6 +60,10 @@ it('evaluates every operation as mathjs does', () => {
         ],
       ],
       [X.minus(B).l1Norm().plus(x.sumOfSquares()), math.sum(math.abs(math.subtract(A, B))) + inner(u, u)],
+      [
+        model.stack([y.l1Norm(), y.sumOfSquares(), y.times(x.at(1).times(5))]),
+        [2 * Math.abs(u[0]), 4 * u[0] ** 2, -10 * u[0] * u[1]],
+      ],
       [x.quadraticForm(R).minus(t.times(x.at(0))), math.multiply(u, R, u) - 3 * u[0]],
     ]) {
       expect(expression.shape).toEqual(math.size(expected));
@@ -75,6 +80,23 @@ it('adds up long, deep and shared sums', () => {
   for (let k = 0; k < 200; k++) doubled = doubled.plus(doubled);
   const { c } = model.minimize(left.plus(right).plus(doubled)).compile();
   expect([c[0], ...c.slice(-4)]).toEqual([2 ** 200, 0, 2, 0, 2]);
+});
+
+it('keeps sums apart that branch from one partial sum', () => {
+  forSeeds(30, (random) => {
+    const model = new Model();
+    const x = model.variable('x', 4);
+    const sums = [[x.at(0), [1, 0, 0, 0]]];
+    for (let step = 0; step < 150; step++) {
+      const [sum, coefficients] = random() < 0.9 ? sums.at(-1) : random.pick(sums);
+      const j = random.pick(range(4));
+      const [other, theirs] =
+        random() < 0.9 ? [x.at(j), range(4).map((k) => Number(k === j))] : random.pick(sums);
+      sums.push([sum.minus(other), coefficients.map((value, k) => value - theirs[k])]);
+    }
+    for (const [sum, coefficients] of [sums.at(-1), random.pick(sums), random.pick(sums)])
+      expectClose(model.minimize(sum).compile().c, coefficients, 0);
+  });
 });
 
 const model = new Model('sample');

@@ -54,6 +54,12 @@ describe('a linear model', () => {
     });
   });
 
+  it('keeps a row whose bound would be too large to count', () => {
+    const model = new Model();
+    model.constrain(model.variable('x').times(1e-21).atMost(1), 'faint');
+    expect(model.compile().rowNames).toEqual(['faint']);
+  });
+
   it('finds a median, and the corner of an l1 ball', () => {
     const model = new Model();
     const [t, y] = [model.variable('t'), model.variable('y', 3)];

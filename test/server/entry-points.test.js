@@ -21,10 +21,7 @@ it('lists every public function that solves', () => {
   const solvers = Object.keys(polycone)
     .filter((name) => !OTHERS.test(name))
     .sort();
-  expect([entryPoints.filter((name) => name in polycone).toSorted(), Object.keys(SAMPLES).sort()]).toEqual([
-    solvers,
-    solvers,
-  ]);
+  expect([entryPoints.toSorted(), Object.keys(SAMPLES).sort()]).toEqual([solvers, solvers]);
 });
 
 describe.each(Object.entries(SAMPLES))('%s', async (solver, sample) => {

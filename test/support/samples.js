@@ -28,6 +28,14 @@ export const SAMPLES = {
   quadraticAssignment: { A: wavy, B: decay },
   assignmentBound: { A: wavy, B: decay },
   reduceBandwidth: ring,
+  minimizeOverEllipsoids: {
+    Q: [
+      [-2, 0],
+      [0, 1],
+    ],
+    c: [1, 1],
+    ellipsoids: [{ radius: 2 }, { center: [1, 0], radius: 2 }],
+  },
   vertexSeparator: ring,
   lovaszTheta: ring,
   binaryQpBound: { Q: wavy },

@@ -25,10 +25,7 @@ export const command: Service = {
   async start() {
     const isTerminal = process.stdin.isTTY;
     const names = { ...polycone, ...linalg, ...server };
-    makeInterruptible(
-      names,
-      server.entryPoints.filter((name) => name in names),
-    );
+    makeInterruptible(names, server.entryPoints);
     for (const { prototype } of [polycone.Model, polycone.Solver]) makeInterruptible(prototype, ['solve']);
     // In a context of its own, the user's arrays and errors would be of other classes than the library's.
     Object.assign(globalThis, names, { polycone: names });
