@@ -34,9 +34,17 @@ export function withScope<T>(work: (scope: Scope) => T): T {
 
 const abandoned = new FinalizationRegistry<Scope>((scope) => scope.dispose());
 
+class HeldScope extends Scope {
+  /** In a synchronous loop the registry would otherwise keep an entry for every object. */
+  override dispose(): void {
+    abandoned.unregister(this);
+    super.dispose();
+  }
+}
+
 /** A scope for an object that a user holds; it is freed at the latest when that object is collected. */
 export function scopeFor(holder: object): Scope {
-  const scope = new Scope();
-  abandoned.register(holder, scope);
+  const scope = new HeldScope();
+  abandoned.register(holder, scope, scope);
   return scope;
 }

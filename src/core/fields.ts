@@ -60,9 +60,19 @@ export function readWarmStart(warmStart: WarmStart | undefined, rows: number, co
   };
 }
 
+/** A detached array is empty, which would pass for an answer. */
+export function checkAttached(out: Vector, field: string): void {
+  try {
+    if (out.length === 0) out.fill(0);
+  } catch {
+    throw invalidInput(`${field} detached the buffer of its argument. Transfer a copy instead.`);
+  }
+}
+
 /** Takes a vector that a callback returned instead of writing it. */
 export function takeReturned(out: Vector, returned: unknown, field: string): void {
   if (returned instanceof Promise) throw invalidInput(`${field} must not be asynchronous.`);
+  checkAttached(out, field);
   if (returned !== out && isList(returned))
     out.set(checkList(returned, `The result of ${field}`, out.length) as ArrayLike<number>);
 }

@@ -4,7 +4,7 @@ import { describe, invalidInput } from '../../lib/errors.js';
 import type { MatrixLike } from '../../lib/matrix-input.js';
 import { checkDeadline } from '../../lib/runtime.js';
 import { type Vector, normInf } from '../../lib/vector.js';
-import { takeReturned } from '../core/fields.js';
+import { checkAttached, takeReturned } from '../core/fields.js';
 import { FiniteDifferences } from './finite-differences.js';
 import type { Objective } from './objective.js';
 
@@ -60,6 +60,7 @@ export class UserObjective implements Objective {
   readonly isDifferenced: boolean;
   readonly value?: (x: Vector) => number;
   private readonly argument: Vector;
+  private spare: Vector | undefined;
 
   constructor(
     private readonly callbacks: Callbacks,
@@ -79,7 +80,9 @@ export class UserObjective implements Objective {
     if (this.isDifferenced) this.differences.gradient(g, x, value);
     else if (!isJoint) {
       this.evaluations.gradient++;
-      takeReturned(g, gradient?.call(this.callbacks, this.copy(x), g.fill(0)), 'gradient');
+      const out = this.outFor(g);
+      takeReturned(out, gradient?.call(this.callbacks, this.copy(x), out), 'gradient');
+      if (out !== g) g.set(out);
     }
     return Number.isNaN(normInf(g)) ? NaN : value;
   }
@@ -93,7 +96,16 @@ export class UserObjective implements Objective {
   private jointValue(x: Vector, g: Vector): number {
     this.evaluations.objective++;
     this.evaluations.gradient++;
-    return checkValue(this.callbacks.objectiveAndGradient?.(this.copy(x), g.fill(0)), 'objectiveAndGradient');
+    const out = this.outFor(g);
+    const value = this.callbacks.objectiveAndGradient?.(this.copy(x), out);
+    checkAttached(out, 'objectiveAndGradient');
+    if (out !== g) g.set(out);
+    return checkValue(value, 'objectiveAndGradient');
+  }
+
+  /** Zeros for the gradient. A short g shares its buffer with other solves' data, so no callback may see it. */
+  private outFor(g: Vector): Vector {
+    return (g.byteLength === g.buffer.byteLength ? g : (this.spare ??= new Float64Array(g.length))).fill(0);
   }
 
   private copy(x: Vector): Vector {
