@@ -70,6 +70,13 @@ class Call {
   double *doubles(size_t size) { return sized(doubles(), size); }
   int *integers(size_t size) { return sized(array<int>(napi_int32_array), size); }
   int8_t *flags(size_t size) { return sized(array<int8_t>(napi_int8_array), size); }
+  // For an array whose entries a kernel uses as indices, in place: no other thread may be able to change
+  // them.
+  template <typename T>
+  T *unshared(T *last_argument) const {
+    require(!last_is_shared(), "is in shared memory");
+    return last_argument;
+  }
   // Takes rows, columns, starts, indices and values, and copies them before checking them.
   pc_csc csc(Arena &arena);
 
@@ -93,6 +100,7 @@ class Call {
 
   [[noreturn]] void refuse(const char *complaint) const;
   napi_value next();
+  bool last_is_shared() const;
   Span<void> any_array(napi_typedarray_type wanted);
 
   template <typename T>

@@ -6,7 +6,8 @@
 namespace polycone {
 namespace {
 
-[[noreturn]] void Fail(napi_env env, const char *code, const std::string &message) {
+// It allocates nothing of its own, since it also reports that memory has run out.
+[[noreturn]] void Fail(napi_env env, const char *code, const char *message) {
   Napi::FunctionReference &error_class = Napi::Env(env).GetInstanceData<State>()->error_class;
   if (error_class.IsEmpty()) throw Napi::Error::New(env, message);
   throw Napi::Error(env, error_class.New({Napi::String::New(env, code), Napi::String::New(env, message)}));
@@ -21,7 +22,8 @@ Call::Call(napi_env env, napi_callback_info info)
 }
 
 void Call::refuse(const char *complaint) const {
-  Fail(env_, "INVALID_INPUT", "Kernel argument " + std::to_string(taken_) + " " + complaint + ".");
+  std::string message = "Kernel argument " + std::to_string(taken_) + " " + complaint + ".";
+  Fail(env_, "INVALID_INPUT", message.c_str());
 }
 
 void Call::check(pc_status status) const {
@@ -60,12 +62,17 @@ Napi::Function Call::function() {
   return value.As<Napi::Function>();
 }
 
+bool Call::last_is_shared() const {
+  napi_value buffer;
+  napi_status status =
+      napi_get_typedarray_info(env_, arguments_[taken_ - 1], nullptr, nullptr, nullptr, &buffer, nullptr);
+  return status == napi_ok && !Napi::Value(env_, buffer).IsArrayBuffer();
+}
+
 Napi::Int32Array Call::shared_flag() {
   integers(1);
-  napi_value array = arguments_[taken_ - 1], buffer;
-  napi_status status = napi_get_typedarray_info(env_, array, nullptr, nullptr, nullptr, &buffer, nullptr);
-  require(status == napi_ok && !Napi::Value(env_, buffer).IsArrayBuffer(), "is not in shared memory");
-  return {env_, array};
+  require(last_is_shared(), "is not in shared memory");
+  return {env_, arguments_[taken_ - 1]};
 }
 
 int64_t Call::handle() {

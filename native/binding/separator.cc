@@ -81,7 +81,7 @@ double Coarsen(Call &call) {
   pc_matching rule = call.count() ? PC_RANDOM_EDGES : PC_HEAVY_EDGES;
   int64_t max_weight = Amount(call);
   uint64_t seed = Seed(call);
-  int *coarse_of = call.integers(fine.n), *size = call.integers(1);
+  int *coarse_of = call.unshared(call.integers(fine.n)), *size = call.integers(1);
   auto created = std::make_unique<Graph>();
   created->graph = pc_coarsen(&created->arena.held, &fine, rule, max_weight, &seed, coarse_of);
   call.check(created->arena.held.failed ? PC_NO_MEMORY : PC_OK);
@@ -95,7 +95,7 @@ double EdgeCount(Call &call) {
 }
 
 int8_t *Part(Call &call, int n) {
-  int8_t *part = call.flags(n);
+  int8_t *part = call.unshared(call.flags(n));
   uint8_t most = 0;
   for (int v = 0; v < n; v++) most = std::max(most, static_cast<uint8_t>(part[v]));
   call.require(most <= PC_SEPARATOR, "has an entry that is not 0, 1 or 2");
@@ -108,7 +108,7 @@ pc_shores Shores(Call &call) {
 
 double GrowShore(Call &call) {
   const pc_weighted_graph &g = call.object<Graph>().graph;
-  int8_t *part = call.flags(g.n);
+  int8_t *part = call.unshared(call.flags(g.n));
   double ratio = call.number();
   uint64_t seed = Seed(call);
   pc_grow_shore(&g, ratio, &seed, std::vector<int>(g.n).data(), part);

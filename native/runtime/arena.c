@@ -2,6 +2,12 @@
 
 #include <stdlib.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
 enum { ALIGNMENT = 64, HEADER = ALIGNMENT + sizeof(void *) };
 
 void *pc_take(pc_arena *arena, size_t count, size_t size) {
@@ -13,8 +19,12 @@ void *pc_take(pc_arena *arena, size_t count, size_t size) {
   }
   *block = arena->last;
   arena->last = block;
-  char *end_of_header = (char *)block + HEADER;
-  return end_of_header - (uintptr_t)end_of_header % ALIGNMENT;
+  size_t behind = ((uintptr_t)block + HEADER) % ALIGNMENT;
+  char *data = (char *)block + HEADER - behind;
+  // The padding would hide short overruns from the sanitizer.
+  ASAN_POISON_MEMORY_REGION(block + 1, ALIGNMENT - behind);
+  ASAN_POISON_MEMORY_REGION(data + count * size, behind);
+  return data;
 }
 
 void pc_release(pc_arena *arena) {
