@@ -1,5 +1,6 @@
 // Zeroed typed arrays. A new buffer costs about a microsecond, which adds up to most of a small solve, so
 // short arrays are cut from a shared one, as Node does for Buffer. What a user receives must be `detached`.
+import { TRIFLE, guardMemory, requireMemory } from './memory.js';
 
 const POOL_BYTES = 1 << 16;
 const MAX_POOLED_BYTES = 1 << 12;
@@ -18,20 +19,27 @@ function reserve(bytes: number): number {
   return offset;
 }
 
+function unpooled<T>(Type: { new (length: number): T; BYTES_PER_ELEMENT: number }, length: number): T {
+  const bytes = Type.BYTES_PER_ELEMENT * length;
+  if (bytes <= TRIFLE) return new Type(length);
+  requireMemory(bytes, `An array of ${length} numbers`);
+  return guardMemory(() => new Type(length));
+}
+
 export function zeros(length: number): Float64Array {
-  if (8 * length > MAX_POOLED_BYTES) return new Float64Array(length);
+  if (8 * length > MAX_POOLED_BYTES) return unpooled(Float64Array, length);
   const offset = reserve(8 * length);
   return new Float64Array(pool, offset, length);
 }
 
 export function integers(length: number): Int32Array {
-  if (4 * length > MAX_POOLED_BYTES) return new Int32Array(length);
+  if (4 * length > MAX_POOLED_BYTES) return unpooled(Int32Array, length);
   const offset = reserve(4 * length);
   return new Int32Array(pool, offset, length);
 }
 
 export function flags(length: number): Int8Array {
-  if (length > MAX_POOLED_BYTES) return new Int8Array(length);
+  if (length > MAX_POOLED_BYTES) return unpooled(Int8Array, length);
   const offset = reserve(length);
   return new Int8Array(pool, offset, length);
 }

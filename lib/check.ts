@@ -1,10 +1,11 @@
 // Checks of numbers and arrays that come from users. `field` names the value in messages.
 import { integers, zeros } from './allocate.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
+import { MAX_SIZES, requireSize } from './limits.js';
 import type { Vector } from './vector.js';
 
-/** The kernels index with 32 bits, and add rows to columns. */
-export const MAX_DIMENSION = 2 ** 28;
+export const MAX_DIMENSION = MAX_SIZES.dimension;
+export const MAX_ENTRIES = MAX_SIZES.entries;
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
@@ -14,9 +15,7 @@ export function checkDimension(value: unknown, field: string): number {
   if (typeof value !== 'number' || !Number.isInteger(value) || value < 0) {
     throw invalidInput(`${field} must be a nonnegative integer, not ${describe(value)}.`);
   }
-  if (value > MAX_DIMENSION)
-    throw new PolyconeError('TOO_LARGE', `${field} is ${value}; the limit is ${MAX_DIMENSION}.`);
-  return value;
+  return requireSize(value, 'dimension', field);
 }
 
 export function checkList(value: unknown, field: string, length?: number): ArrayLike<unknown> {
@@ -24,7 +23,7 @@ export function checkList(value: unknown, field: string, length?: number): Array
   if (length !== undefined && value.length !== length) {
     throw invalidInput(`${field} has length ${value.length}, but must have length ${length}.`);
   }
-  checkDimension(value.length, `The length of ${field}`);
+  if (value.length > MAX_ENTRIES) requireSize(value.length, 'entries', `The length of ${field}`);
   return value;
 }
 

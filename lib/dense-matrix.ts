@@ -1,8 +1,9 @@
 import { addon } from './addon.js';
 import { detached } from './allocate.js';
-import { MAX_DIMENSION, checkDimension, readVector } from './check.js';
+import { MAX_ENTRIES, checkDimension, readVector } from './check.js';
 import { type Depth, INSPECT, matrixText } from './display.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
+import { guardMemory, requireMemory, requireRoomForRows } from './memory.js';
 
 /**
  * A matrix stored by columns: entry (i, j) is `data[i + j * rows]`. The constructor copies its data.
@@ -18,15 +19,13 @@ export class DenseMatrix {
   constructor(rows: number, cols: number, columnMajorData?: ArrayLike<number>) {
     this.rows = checkDimension(rows, 'rows');
     this.cols = checkDimension(cols, 'cols');
-    if (rows * cols > 4 * MAX_DIMENSION) {
-      throw new PolyconeError(
-        'TOO_LARGE',
-        `A dense ${rows} by ${cols} matrix has over ${4 * MAX_DIMENSION} entries.`,
-      );
-    }
+    const subject = `A dense ${rows} by ${cols} matrix`;
+    requireMemory(8 * rows * cols, subject);
+    if (rows * cols > 4 * MAX_ENTRIES)
+      throw new PolyconeError('TOO_LARGE', `${subject} has over ${4 * MAX_ENTRIES} entries.`);
     this.data =
       columnMajorData === undefined
-        ? new Float64Array(rows * cols)
+        ? guardMemory(() => new Float64Array(rows * cols))
         : detached(readVector(columnMajorData, 'columnMajorData', rows * cols));
   }
 
@@ -47,6 +46,7 @@ export class DenseMatrix {
   /** The matrix as an array of rows. */
   toArray(): number[][] {
     const { rows, cols, data } = this;
+    requireRoomForRows(rows, cols);
     return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (_, j) => data[i + j * rows]));
   }
 

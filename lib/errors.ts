@@ -47,12 +47,13 @@ export function describe(value: unknown): string {
   return Array.isArray(value) ? 'an array' : value instanceof Promise ? 'a promise' : 'an object';
 }
 
-/** The result of `work`, or undefined if it meets a matrix that is too large to index. */
+/** The result of `work`, or undefined if it meets a matrix that is too large to index or to hold. */
 export function unlessTooLarge<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof PolyconeError && error.code === 'TOO_LARGE') return undefined;
+    if (error instanceof PolyconeError && ['TOO_LARGE', 'OUT_OF_MEMORY'].includes(error.code))
+      return undefined;
     throw error;
   }
 }

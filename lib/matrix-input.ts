@@ -3,6 +3,7 @@ import { checkDimension, checkList, isList, notFinite } from './check.js';
 import { type Csc, Triplets, allocateCsc, trimmed } from './csc.js';
 import { DenseMatrix } from './dense-matrix.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
+import { requireSize } from './limits.js';
 import { SparseMatrix } from './sparse-matrix.js';
 
 /** An array of rows, one of this package's matrices, or a matrix of ml-matrix or mathjs. */
@@ -46,7 +47,8 @@ function fromRows(list: ArrayLike<unknown>, field: string, colsIfEmpty: number):
   for (let i = 1; i < rows.length; i++) {
     if (!isList(rows[i]) || rows[i].length !== cols) checkList(rows[i], `${field}[${i}]`, cols);
   }
-  checkDimension(rows.length * cols, `The number of entries of ${field}`);
+  checkDimension(rows.length, `The length of ${field}`);
+  requireSize(rows.length * cols, 'entries', `The number of entries of ${field}`);
   return fromEntries(rows.length, cols, field, (i, j) => rows[i][j]);
 }
 

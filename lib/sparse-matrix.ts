@@ -3,6 +3,7 @@ import { checkDimension, readIndices, readVector } from './check.js';
 import { type Csc, compacted, cscFromTriplets, times, transpose } from './csc.js';
 import { type Depth, INSPECT, matrixText } from './display.js';
 import { invalidInput } from './errors.js';
+import { requireRoomForRows } from './memory.js';
 
 /** A checked copy of compressed slices, as columns. They may still be unsorted. */
 function readCompressed(
@@ -92,6 +93,7 @@ export class SparseMatrix {
 
   /** The matrix as an array of rows. */
   toArray(): number[][] {
+    requireRoomForRows(this.rows, this.cols);
     const out = Array.from({ length: this.rows }, () => new Array<number>(this.cols).fill(0));
     for (let j = 0; j < this.cols; j++) {
       for (let p = this.columnStarts[j]; p < this.columnStarts[j + 1]; p++)

@@ -88,3 +88,14 @@ export function clip(value: number, lower: number, upper: number): number {
 
 /** With y = g - old, writes y'y, y'g, y'd and g'd into `sums`. */
 export const secantSums: (g: Vector, old: Vector, d: Vector, sums: Vector) => void = addon.secantSums;
+
+/** Where a value stands in a list that holds it. */
+export function indexIn(ascending: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, ascending.length - 1];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

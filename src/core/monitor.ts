@@ -1,4 +1,5 @@
 import { PolyconeError } from '../../lib/errors.js';
+import { guardMemory } from '../../lib/memory.js';
 import { checkDeadline, stopRequested, withKernels } from '../../lib/runtime.js';
 import { type Scope, withScope } from '../../lib/scope.js';
 import type { Settings } from './options.js';
@@ -10,6 +11,11 @@ class Halt extends Error {
   constructor(readonly limit?: Limit) {
     super(limit);
   }
+}
+
+/** Runs one solve, from the check of its input to its result. */
+export function monitored<T>(settings: Settings, solve: (monitor: Monitor) => T): T {
+  return guardMemory(() => solve(new Monitor(settings)));
 }
 
 /** Counts iterations, reports progress and enforces the limits of one solve. */

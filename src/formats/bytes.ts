@@ -2,43 +2,58 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { gunzipSync } from 'node:zlib';
-import { PolyconeError, describe, invalidInput } from '../../lib/errors.js';
-import { limitOf, overLimit } from './limits.js';
+import { PolyconeError } from '../../lib/errors.js';
+import { limitOf } from '../../lib/limits.js';
+import { guardMemory, heapInUse, requireHeap, requireMemory } from '../../lib/memory.js';
+import { eightBit } from './encoding.js';
+import { accessError, fileError, overLimit, pipes } from './input.js';
 
 const CHUNK_SIZE = 1 << 20;
 /** Node can unzip synchronously only in one piece. That is fastest, and is used up to this unzipped size. */
 const MAX_UNZIPPED_AT_ONCE = 32 << 20;
 /** Fed to the streaming unzipper at a time; small, since the output can be a thousand times as long. */
 const ZIPPED_SLICE = 1 << 15;
+/** Turning what a reader has collected into a problem takes about this many times its memory. */
+const FINISHING = 2;
 
-export function fileError(path: string, problem: string, line?: number): PolyconeError {
-  return new PolyconeError('INVALID_FILE', `${path}${line ? `, line ${line}` : ''}: ${problem}`);
+/** A pipe hands over little at a time, so this reads until the chunk is full. */
+function nextChunk(file: number, size: number): Buffer {
+  const chunk = guardMemory(() => Buffer.allocUnsafe(size));
+  let length = 0;
+  for (let more = 1; more > 0 && length < size; length += more)
+    more = readSync(file, chunk, length, size - length, null);
+  return chunk.subarray(0, length);
 }
 
-export function accessError(verb: string, path: string, cause: unknown): PolyconeError {
-  const reason = (cause as Error).message.replace(/^\w+: |, \w+( '.*')?$/g, '');
-  return new PolyconeError('FILE_ACCESS', `Cannot ${verb} ${path}: ${reason}.`, { cause });
+function* chunksOf(file: number, size: number): Generator<Buffer> {
+  for (let chunk; (chunk = nextChunk(file, size)).length > 0;) yield chunk;
 }
 
-export function checkPath(path: unknown): string {
-  if (typeof path !== 'string' || path === '')
-    throw invalidInput(`The path must be a string, not ${describe(path)}.`);
-  return path;
+/** Refuses to collect more than can then be copied. */
+function collected(path: string, chunks: Iterable<Buffer>): Buffer[] {
+  let length = 0;
+  return Array.from(chunks, (chunk) => {
+    requireMemory(2 * (length += chunk.length), `Reading ${path} this far`);
+    return chunk;
+  });
+}
+
+export function joined(path: string, chunks: Iterable<Buffer>): Buffer {
+  return Buffer.concat(collected(path, chunks));
 }
 
 function* rawChunks(path: string): Generator<Buffer> {
   let file: number | undefined;
   try {
-    file = openSync(path, 'r');
-    const size = Math.min(fstatSync(file).size || CHUNK_SIZE, CHUNK_SIZE);
-    for (;;) {
-      const chunk = Buffer.allocUnsafe(size);
-      const length = readSync(file, chunk);
-      if (length === 0) return;
-      yield chunk.subarray(0, length);
+    if (!pipes.has(path)) {
+      const found = fstatSync((file = openSync(path, 'r')));
+      const chunks = chunksOf(file, Math.min(found.size || CHUNK_SIZE, CHUNK_SIZE));
+      if (!found.isFIFO()) return yield* chunks;
+      pipes.set(path, collected(path, chunks));
     }
+    yield* pipes.get(path)!;
   } catch (cause) {
-    throw accessError('read', path, cause);
+    throw cause instanceof PolyconeError ? cause : accessError('read', path, cause);
   } finally {
     if (file !== undefined) closeSync(file);
   }
@@ -66,8 +81,10 @@ function* unzipped(path: string, zipped: Buffer): Generator<Buffer> {
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
     }
-    yield* whole ? [whole] : streamUnzipped(zipped);
+    if (!whole) return yield* streamUnzipped(zipped);
+    for (let at = 0; at < whole.length; at += CHUNK_SIZE) yield whole.subarray(at, at + CHUNK_SIZE);
   } catch (error) {
+    if (error instanceof RangeError) throw error;
     throw fileError(path, `cannot unzip it: ${(error as Error).message}.`);
   }
 }
@@ -90,18 +107,6 @@ function* byFirstChunk(
   }
 }
 
-/** A byte-order mark shows the encoding; without one, so does the zero half of an ASCII character. */
-function markedEncoding([first, second, third]: Buffer): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8' : undefined;
-}
-
-function* asUtf8(chunks: Iterable<Buffer>, encoding: string): Generator<Buffer> {
-  const decoder = new TextDecoder(encoding);
-  for (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-}
-
 function* limited(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
   let room = limitOf('unzipped');
   for (const chunk of chunks) {
@@ -112,13 +117,23 @@ function* limited(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
 
 export function binaryChunks(path: string): Generator<Buffer> {
   return byFirstChunk(rawChunks(path), (first, all) =>
-    first[0] === 0x1f && first[1] === 0x8b ? limited(path, unzipped(path, Buffer.concat([...all]))) : all,
+    first[0] === 0x1f && first[1] === 0x8b ? limited(path, unzipped(path, joined(path, all))) : all,
   );
 }
 
+/** No count in a header tells what a reader will hold, so its growth is watched from the second chunk on. */
+function* watched(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
+  let [count, heap, total] = [0, 0, 0];
+  for (const chunk of chunks) {
+    if (++count === 2) [heap, total] = [heapInUse(), process.memoryUsage.rss()];
+    if (count > 2) {
+      requireHeap(heapInUse() - heap, `Reading ${path} this far`, heap);
+      requireMemory(FINISHING * (process.memoryUsage.rss() - total), `Reading ${path} this far`);
+    }
+    yield chunk;
+  }
+}
+
 export function textChunks(path: string): Generator<Buffer> {
-  return byFirstChunk(binaryChunks(path), (first, all) => {
-    const encoding = markedEncoding(first);
-    return encoding ? asUtf8(all, encoding) : all;
-  });
+  return byFirstChunk(binaryChunks(path), (first, all) => watched(path, eightBit(path, first, all)));
 }

@@ -1,6 +1,7 @@
 // Writes to an open file descriptor, such as standard output, without holding the text in memory.
 import { writeSync } from 'node:fs';
-import { accessError } from './bytes.js';
+import { accessError } from './input.js';
+import { batches } from './output.js';
 
 const BATCH_LENGTH = 1 << 16;
 const FULL_PIPE_WAIT_MS = 0.2;
@@ -21,13 +22,7 @@ function writeAll(descriptor: number, text: string): void {
 /** A reader that has closed its pipe, as `head` does, ends the writing without an error. */
 export function writeToDescriptor(descriptor: number, pieces: Iterable<string>): void {
   try {
-    let batch = '';
-    for (const piece of pieces) {
-      if ((batch += piece).length < BATCH_LENGTH) continue;
-      writeAll(descriptor, batch);
-      batch = '';
-    }
-    writeAll(descriptor, batch);
+    for (const text of batches(pieces, BATCH_LENGTH)) writeAll(descriptor, text);
   } catch (error) {
     const { code, name } = error as NodeJS.ErrnoException;
     if (name === 'PolyconeError') throw error;

@@ -1,8 +1,10 @@
 // A linear or quadratic program while a file is being read, with the conventions that the formats share.
 import { Triplets } from '../../lib/csc.js';
+import { requireSize } from '../../lib/limits.js';
 import { type SparseMatrix, asSparseMatrix } from '../../lib/sparse-matrix.js';
 import { INFINITE_BOUND } from '../polyhedron/polyhedron.js';
-import { fileError } from './bytes.js';
+import { fileError } from './input.js';
+import type { Lines } from './lines.js';
 
 /** A problem as read from a file. It can be passed to `solve`, or spread into any other problem. */
 export interface Problem {
@@ -68,7 +70,7 @@ export class Draft {
     if (i !== j) this.Q.add(j, i, value);
   }
 
-  finish(path: string, rowsAsWritten: string[], columnsAsWritten: string[], relax: boolean): Problem {
+  finish(lines: Lines, rowsAsWritten: string[], columnsAsWritten: string[], relax: boolean): Problem {
     const restored = (names: string[]): string[] =>
       this.realNames.size > 0 ? names.map((name) => this.realNames.get(name) ?? name) : names;
     const [rowNames, columnNames] = [restored(rowsAsWritten), restored(columnsAsWritten)];
@@ -77,13 +79,15 @@ export class Draft {
       const advice =
         'polycone solves continuous problems; pass --relax (or { relax: true }) to solve the relaxation.';
       throw fileError(
-        path,
+        lines.path,
         `it has integer or semicontinuous variables (${listed(discrete, columnNames)}). ${advice}`,
       );
     }
     if (discrete.size > 0)
       this.warnings.add(`Relaxed to continuous variables: ${listed(discrete, columnNames)}.`);
-    const n = this.c.length;
+    const n = requireSize(this.c.length, 'dimension', `${lines.path}: the number of columns`);
+    requireSize(rowNames.length, 'dimension', `${lines.path}: the number of rows`);
+    requireSize(Math.max(this.A.count, this.Q.count), 'entries', `${lines.path}: the number of nonzeros`);
     const Q = this.Q.count > 0 ? asSparseMatrix(this.Q.toCsc(n, n)) : undefined;
     return {
       kind: Q ? 'qp' : 'lp',
@@ -98,7 +102,7 @@ export class Draft {
       ...this.bounds(columnNames),
       rowNames,
       columnNames,
-      warnings: [...this.warnings],
+      warnings: [...this.warnings, ...lines.encodingWarnings([this.name], rowsAsWritten, columnsAsWritten)],
     };
   }
 

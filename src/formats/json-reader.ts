@@ -1,9 +1,11 @@
 // Reads what json.ts writes, of any size, and restores the types that it recorded.
-import { getHeapStatistics } from 'node:v8';
+import { isUtf8 } from 'node:buffer';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { PolyconeError, describe, invalidInput } from '../../lib/errors.js';
+import { guardMemory, requireHeap } from '../../lib/memory.js';
 import { SparseMatrix } from '../../lib/sparse-matrix.js';
-import { checkPath, fileError, textChunks } from './bytes.js';
+import { joined, textChunks } from './bytes.js';
+import { type FileKind, fileError, reading } from './input.js';
 import { MAX_DEPTH, NUMBER_ARRAYS } from './json.js';
 
 export type Fields = Record<string, unknown>;
@@ -32,8 +34,7 @@ function cutsOf(bytes: Buffer, pieceBytes: number): number[] {
     else if (byte === COMMA && ++values && depth === 1) cut(at);
     else if ((byte === OPEN_LIST || byte === OPEN_OBJECT) && depth++ === 0) cuts.push(at);
     else if ((byte === CLOSE_LIST || byte === CLOSE_OBJECT) && --depth === 0) {
-      if (values * BYTES_PER_VALUE > getHeapStatistics().total_available_size)
-        throw new PolyconeError('TOO_LARGE', 'The data does not fit the heap. Raise --max-old-space-size.');
+      requireHeap(values * BYTES_PER_VALUE, `Parsing ${values} values`);
       cut(at);
       return [...cuts, at];
     }
@@ -112,7 +113,8 @@ export function restore(value: unknown, types: unknown, field = '', depth = 0): 
 export function readStored(bytes: Buffer, noun: string, version: number, untyped?: object): Fields {
   let parsed: unknown;
   try {
-    parsed = parseLarge(bytes);
+    requireHeap(Math.min(bytes.length, MAX_PIECE_BYTES) * 2, `Parsing a saved ${noun}`);
+    parsed = guardMemory(() => parseLarge(bytes));
   } catch (error) {
     if (error instanceof PolyconeError) throw error;
     throw invalidInput(
@@ -129,14 +131,11 @@ export function readStored(bytes: Buffer, noun: string, version: number, untyped
   return restore(fields, isFields(types) ? types : {}) as Fields;
 }
 
-/** Hands a file's bytes to `read`, and names the file in its complaints. */
-export function withFileBytes<T>(path: string, read: (bytes: Buffer) => T): T {
-  const bytes = Buffer.concat([...textChunks(checkPath(path))]);
-  try {
+/** Hands the text of a file to `read`, as UTF-8. */
+export function withFileBytes<T>(path: string, kind: FileKind, read: (bytes: Buffer) => T): T {
+  return reading(path, kind, () => {
+    const bytes = joined(path, textChunks(path));
+    if (!isUtf8(bytes)) throw fileError(path, 'it is not UTF-8, as JSON must be. Save it as UTF-8.');
     return read(bytes);
-  } catch (error) {
-    throw error instanceof PolyconeError && error.code === 'INVALID_INPUT'
-      ? fileError(path, error.message)
-      : error;
-  }
+  });
 }

@@ -1,28 +1,22 @@
 // Lines and their fields, read in place: a string is made only for what a reader asks for.
-import { isUtf8 } from 'node:buffer';
-import { MAX_DIMENSION } from '../../lib/check.js';
-import { PolyconeError, describe } from '../../lib/errors.js';
-import { fileError, textChunks } from './bytes.js';
-import { limitOf, overLimit } from './limits.js';
+import { type PolyconeError, describe } from '../../lib/errors.js';
+import { MAX_SIZES, type SizeLimit, limitOf, requireSize } from '../../lib/limits.js';
+import { textChunks } from './bytes.js';
+import { fromLegacy, fromUtf8 } from './encoding.js';
+import { fileError, overLimit } from './input.js';
 
 const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
 const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
 const UPPER_CASE_MASK = ~32;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
+const TYPESET_MINUS = '\u2212';
 const INFINITY = /^[+-]?inf(inity)?$/i;
 /** Integers of up to 15 digits and these powers of ten are exact, so their quotient is correctly rounded. */
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
 
-/** UTF-8 where it is valid, and Latin-1 otherwise. */
-export function decode(bytes: Buffer, start: number, end: number): string {
-  const text = bytes.toString('utf8', start, end);
-  return text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))
-    ? bytes.toString('latin1', start, end)
-    : text;
-}
-
 /** NaN if the text is no number. */
 export function parseNumber(text: string): number {
+  if (text.includes(TYPESET_MINUS)) return parseNumber(text.replaceAll(TYPESET_MINUS, '-'));
   if (INFINITY.test(text)) return text[0] === '-' ? -Infinity : Infinity;
   return NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
 }
@@ -49,6 +43,9 @@ export class Lines {
   private readonly chunks: Generator<Buffer>;
   private readonly longest = limitOf('line');
   private endedWithReturn = false;
+  private hasLegacyText = false;
+  /** The last line, if it has content but no line break. */
+  private unfinished = 0;
 
   private constructor(readonly path: string) {
     this.chunks = textChunks(path);
@@ -64,7 +61,10 @@ export class Lines {
   }
 
   error(problem: string): PolyconeError {
-    return fileError(this.path, problem, this.number);
+    const hint = this.text().includes('\u00a0')
+      ? ' The line holds a no-break space, which is not a separator.'
+      : '';
+    return fileError(this.path, problem + hint, this.number);
   }
 
   /** Moves to the next line, if there is one. */
@@ -83,6 +83,7 @@ export class Lines {
         if (this.refill()) continue;
         if (at <= 0) return false;
         at += this.start;
+        if (this.bytes.subarray(this.start).some((code) => code > SPACE)) this.unfinished = this.number + 1;
       } else if (byte === 0) {
         throw fileError(this.path, 'this is not a text file.', this.number + 1);
       } else if (byte === LINE_FEED && this.endedWithReturn && at === this.start) {
@@ -130,12 +131,33 @@ export class Lines {
     this.fieldEnds[this.count++] = end;
   }
 
+  decode(bytes: Buffer, start: number, end: number): string {
+    const text = fromUtf8(bytes, start, end);
+    this.hasLegacyText ||= text === undefined;
+    return text ?? fromLegacy(bytes, start, end);
+  }
+
+  /** No file tells its code page, so this warns if the guess shows in any of these names. */
+  encodingWarnings(...lists: (readonly string[])[]): string[] {
+    const name = this.hasLegacyText && lists.flat().find((text) => /\P{ASCII}/u.test(text));
+    const advice = 'If that is wrong, save the file as UTF-8.';
+    return name
+      ? [`The file is not UTF-8, and was read as Windows-1252, giving ${describe(name)}. ${advice}`]
+      : [];
+  }
+
+  /** For a format without an end mark, once all is read: the one sign of a cut that leaves a valid file. */
+  cutWarnings(): string[] {
+    const warning = `Line ${this.unfinished} ends the file without a line break. Check that it is not cut short.`;
+    return this.unfinished > 0 ? [warning] : [];
+  }
+
   text(): string {
-    return decode(this.bytes, this.start, this.end);
+    return this.decode(this.bytes, this.start, this.end);
   }
 
   field(k: number): string {
-    return decode(this.bytes, this.fieldStarts[k], this.fieldEnds[k]);
+    return this.decode(this.bytes, this.fieldStarts[k], this.fieldEnds[k]);
   }
 
   /** A field in upper case. One or two letters, as types have, skip the decoder. */
@@ -172,7 +194,7 @@ export class Lines {
     if (at === end && digits > 0 && digits < POWERS_OF_TEN.length) {
       return (sign === MINUS ? 0 - whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
     }
-    const value = parseNumber(bytes.toString('latin1', this.fieldStarts[k], end));
+    const value = parseNumber(bytes.toString('utf8', this.fieldStarts[k], end));
     if (Number.isNaN(value)) throw this.error(`${describe(this.field(k))} is not a number.`);
     return value;
   }
@@ -190,11 +212,11 @@ export class Lines {
     return value;
   }
 
-  /** A count or a dimension that a header states. */
-  size(k: number, what: string): number {
-    if (this.value(k) <= MAX_DIMENSION) return this.integer(k, what, 0, MAX_DIMENSION);
-    const { message } = this.error(`${what} is ${this.field(k)}; the limit is ${MAX_DIMENSION}.`);
-    throw new PolyconeError('TOO_LARGE', message);
+  /** A dimension, or a count of entries, that a header states. */
+  size(k: number, what: string, limit: SizeLimit = 'dimension'): number {
+    if (this.value(k) > MAX_SIZES[limit])
+      requireSize(this.value(k), limit, fileError(this.path, what, this.number).message);
+    return this.integer(k, what, 0, MAX_SIZES[limit]);
   }
 
   /** Requires as many records as the header stated. */

@@ -38,7 +38,7 @@ class LpReader {
       while (tokens.peek().kind !== 'section' && tokens.peek().kind !== 'end') this.readEntry(section);
     }
     while (this.lines.next());
-    return draft.finish(this.lines.path, this.completeRowNames(), [...this.columns.keys()], relax);
+    return draft.finish(this.lines, this.completeRowNames(), [...this.columns.keys()], relax);
   }
 
   private readEntry(section: string): void {

@@ -1,6 +1,6 @@
 // The tokens of the CPLEX LP format.
 import { type PolyconeError, describe } from '../../lib/errors.js';
-import { fileError } from './bytes.js';
+import { fileError } from './input.js';
 import type { Lines } from './lines.js';
 
 export interface Token {

@@ -1,10 +1,11 @@
 // Level 5 MAT-files, as MATLAB (up to save -v7), Octave and SciPy write them: real matrices and structs.
-import { inflateSync } from 'node:zlib';
-import { MAX_DIMENSION } from '../../lib/check.js';
-import type { PolyconeError } from '../../lib/errors.js';
+import { type ZlibOptions, constants, inflateSync } from 'node:zlib';
+import { PolyconeError } from '../../lib/errors.js';
+import { limitOf } from '../../lib/limits.js';
+import { guardMemory, requireMemory } from '../../lib/memory.js';
 import { SparseMatrix } from '../../lib/sparse-matrix.js';
-import { binaryChunks, fileError } from './bytes.js';
-import { limitOf, overLimit } from './limits.js';
+import { binaryChunks, joined } from './bytes.js';
+import { fileError, overLimit } from './input.js';
 
 const HEADER_LENGTH = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
@@ -12,6 +13,12 @@ const [STRUCT, SPARSE, FIRST_NUMERIC, LAST_NUMERIC] = [2, 5, 6, 15];
 const [COMPLEX_FLAG, LOGICAL_FLAG] = [0x800, 0x200];
 /** Far deeper than SeDuMi data, which is a struct in a struct at most. */
 const MAX_DEPTH = 8;
+/** This much zipped data holds the first tag. Deflate shrinks nothing by more than `MAX_RATIO`. */
+const [TAG_SAMPLE, MAX_RATIO] = [1024, 1040];
+/** A tag, and the alignment after its data. */
+const PADDING = 16;
+/** Decoding a variable takes about this many times its bytes. */
+const DECODING = 6;
 
 const NUMBER_TYPES = new Map<
   number,
@@ -60,14 +67,21 @@ class Elements {
     return new Elements(data, this.isLittle, this.path);
   }
 
+  private word(at: number): number {
+    if (at + 4 > this.bytes.length) throw this.damaged();
+    return this.isLittle ? this.bytes.readUInt32LE(at) : this.bytes.readUInt32BE(at);
+  }
+
+  /** The length of the next element's data, which need not be there yet. */
+  statedLength(): number {
+    return this.word(this.at + 4);
+  }
+
   next(): Element {
     const { bytes, at } = this;
-    if (at + 8 > bytes.length) throw this.damaged();
-    const word = (offset: number): number =>
-      this.isLittle ? bytes.readUInt32LE(offset) : bytes.readUInt32BE(offset);
     // An element of up to four bytes has its length in the upper half of its type.
-    const [type, shortLength] = [word(at) & 0xffff, word(at) >>> 16];
-    const [start, length] = shortLength > 0 ? [at + 4, shortLength] : [at + 8, word(at + 4)];
+    const [type, shortLength] = [this.word(at) & 0xffff, this.word(at) >>> 16];
+    const [start, length] = shortLength > 0 ? [at + 4, shortLength] : [at + 8, this.word(at + 4)];
     if (shortLength > 4 || start + length > bytes.length) throw this.damaged();
     this.at = type === COMPRESSED ? start + length : at + 8 * Math.ceil((start + length - at) / 8);
     return { type, data: bytes.subarray(start, start + length) };
@@ -139,17 +153,25 @@ function readArray(parts: Elements, depth: number): [string, () => MatValue] {
     if (kind === SPARSE) return readSparse(parts, rows, cols, (flags & LOGICAL_FLAG) !== 0);
     return kind >= FIRST_NUMERIC ? readDense(parts, rows, cols) : 'text or a cell array';
   };
-  if (!shape.every((size) => size >= 0 && size <= MAX_DIMENSION)) throw parts.damaged();
+  if (!shape.every((size) => size >= 0 && size <= 2 ** 31)) throw parts.damaged();
   let value: MatValue | undefined;
   return [name, () => (value ??= decode())];
 }
 
+/** A compressed element. Its tag, which the first bytes give, tells how long it is. */
 function inflated(data: Buffer, from: Elements): Elements {
-  try {
-    return from.within(inflateSync(data, { maxOutputLength: Math.min(limitOf('unzipped'), 2 ** 32) }));
-  } catch (error) {
-    throw error instanceof RangeError ? overLimit(from.path, 'unzipped') : from.damaged();
-  }
+  const unzip = (part: Buffer, options: ZlibOptions): Elements => {
+    try {
+      return from.within(guardMemory(() => inflateSync(part, options)));
+    } catch (error) {
+      throw error instanceof PolyconeError ? error : from.damaged();
+    }
+  };
+  const length = unzip(data.subarray(0, TAG_SAMPLE), { finishFlush: constants.Z_SYNC_FLUSH }).statedLength();
+  if (length > MAX_RATIO * data.length) throw from.damaged();
+  if (length > limitOf('unzipped')) throw overLimit(from.path, 'unzipped');
+  requireMemory(DECODING * length, `A variable of ${from.path}`);
+  return unzip(data, { maxOutputLength: Math.min(length + PADDING, 2 ** 32) });
 }
 
 export function isMatFile(path: string): boolean {
@@ -160,7 +182,7 @@ export function isMatFile(path: string): boolean {
 
 /** The variables of a file. */
 export function readMatFile(path: string): MatStruct {
-  const bytes = Buffer.concat([...binaryChunks(path)]);
+  const bytes = joined(path, binaryChunks(path));
   if (bytes.toString('latin1', 0, 10) === 'MATLAB 7.3')
     throw fileError(path, 'it is a version 7.3 MAT-file, which is HDF5. Save it again with -v7.');
   const order = bytes.toString('latin1', HEADER_LENGTH - 2, HEADER_LENGTH);

@@ -1,7 +1,6 @@
 // The Matrix Market exchange format (Boisvert, Pozo and Remington), as coordinates or as an array.
-import { Triplets } from '../../lib/csc.js';
-import { type SparseMatrix, asSparseMatrix } from '../../lib/sparse-matrix.js';
-import { fileError } from './bytes.js';
+import { DenseMatrix } from '../../lib/dense-matrix.js';
+import { fileError } from './input.js';
 import { Lines, byteSet } from './lines.js';
 
 const COMMENTS = byteSet('%');
@@ -44,7 +43,7 @@ export function readMarketHeader(lines: Lines): MarketHeader {
   const [rows, cols] = [lines.size(0, 'the number of rows'), lines.size(1, 'the number of columns')];
   if (mirror !== 0 && rows !== cols) throw lines.error(`a ${symmetry} matrix cannot be ${rows} by ${cols}.`);
   const entries = !isArray
-    ? lines.size(2, 'the number of entries')
+    ? lines.size(2, 'the number of entries', 'entries')
     : mirror === 0
       ? rows * cols
       : (rows * (rows + mirror)) / 2;
@@ -87,20 +86,16 @@ export function forEachStored(lines: Lines, header: MarketHeader, visit: Visit):
 }
 
 /** The whole matrix, both triangles of it. A pattern has ones. */
-export function readMatrixMarket(path: string): SparseMatrix {
-  return Lines.read(path, (lines) => {
-    const header = readMarketHeader(lines);
-    if (header.width === 2) throw fileError(path, 'the matrix is complex; a real one is needed.');
-    const entries = new Triplets();
-    let side = 0;
-    forEachStored(lines, header, (i, j, value) => {
-      entries.add(i, j, value);
-      if (header.mirror === 0 || i === j) return;
-      side ||= Math.sign(i - j);
-      if (side * (i - j) < 0)
-        throw lines.error('a symmetric file lists one triangle, but this one uses both.');
-      entries.add(j, i, header.mirror * value);
-    });
-    return asSparseMatrix(entries.toCsc(header.rows, header.cols));
+export function readMarketEntries(lines: Lines, header: MarketHeader): DenseMatrix {
+  if (header.width === 2) throw fileError(lines.path, 'the matrix is complex; a real one is needed.');
+  const matrix = new DenseMatrix(header.rows, header.cols);
+  let side = 0;
+  forEachStored(lines, header, (i, j, value) => {
+    matrix.data[i + j * header.rows] += value;
+    if (header.mirror === 0 || i === j) return;
+    side ||= Math.sign(i - j);
+    if (side * (i - j) < 0) throw lines.error('a symmetric file lists one triangle, but this one uses both.');
+    matrix.data[j + i * header.rows] += header.mirror * value;
   });
+  return matrix;
 }

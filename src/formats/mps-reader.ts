@@ -280,7 +280,7 @@ class MpsReader {
     const { draft, lines } = this;
     if (this.objectiveName !== undefined && !this.hasObjective)
       throw lines.error(`OBJNAME ${this.objectiveName} is not an N row.`);
-    const rowNames = this.rowTable.names().filter((_, k) => this.rowOf[k] >= 0);
+    const rowNames = this.rowTable.names(lines).filter((_, k) => this.rowOf[k] >= 0);
     this.types.forEach((type, i) => {
       const [rhs, range] = [this.rhs[i] || 0, this.ranges[i]];
       const width = Number.isNaN(range) ? (type === 'E' ? 0 : Infinity) : Math.abs(range);
@@ -299,7 +299,7 @@ class MpsReader {
     }
     // Reading on to the end lets a zipped file's checksum be tested.
     while (lines.next());
-    return draft.finish(lines.path, rowNames, this.columnTable.names(), relax);
+    return draft.finish(lines, rowNames, this.columnTable.names(lines), relax);
   }
 }
 
@@ -311,7 +311,7 @@ export function readMps(path: string, relax: boolean): Problem {
       try {
         return new MpsReader(lines, isFixed).read(relax);
       } catch (error) {
-        if (!(error instanceof PolyconeError)) throw error;
+        if (!(error instanceof PolyconeError && error.code === 'INVALID_FILE')) throw error;
         if (!furthest || lines.number > furthest.line) furthest = { error, line: lines.number };
       }
     });

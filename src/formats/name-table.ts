@@ -1,4 +1,8 @@
-import { type Lines, decode } from './lines.js';
+import { requireHeap } from '../../lib/memory.js';
+import type { Lines } from './lines.js';
+
+/** What a string and its place in an array take, beside the characters. */
+const NAME_BYTES = 40;
 
 /** Numbers names in order of first appearance, and finds them by their bytes without making strings. */
 export class NameTable {
@@ -30,12 +34,13 @@ export class NameTable {
     return this.size - 1;
   }
 
-  names(): string[] {
+  names(lines: Lines): string[] {
     const { bytes, starts, size } = this;
-    const all = decode(bytes, 0, starts[size]);
+    requireHeap(NAME_BYTES * size + starts[size], `Holding ${size} names`);
+    const all = lines.decode(bytes, 0, starts[size]);
     const isOneByteEach = all.length === starts[size];
     return Array.from({ length: size }, (_, k) =>
-      isOneByteEach ? all.slice(starts[k], starts[k + 1]) : decode(bytes, starts[k], starts[k + 1]),
+      isOneByteEach ? all.slice(starts[k], starts[k + 1]) : lines.decode(bytes, starts[k], starts[k + 1]),
     );
   }
 

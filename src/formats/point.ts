@@ -1,6 +1,6 @@
-import { describe } from '../../lib/errors.js';
-import { checkPath, fileError } from './bytes.js';
-import { Lines, parseNumber } from './lines.js';
+import { fileError, reading } from './input.js';
+import { Lines } from './lines.js';
+import { readNumbers } from './numbers.js';
 
 /**
  * Reads a list of numbers, separated by white space, commas or semicolons, or written as a JSON array.
@@ -10,20 +10,8 @@ import { Lines, parseNumber } from './lines.js';
  * readPoint('examples/holdings.txt');
  */
 export function readPoint(path: string, length?: number): Float64Array {
-  const numbers: number[] = [];
-  let hasTightComma = false;
-  Lines.read(checkPath(path), (lines) => {
-    while (lines.next()) {
-      const text = lines.text().replace(/#.*/, '');
-      hasTightComma ||= /\d,\d/.test(text);
-      for (const word of text.match(/[^\s,;[\]"]+/g) ?? []) {
-        const value = parseNumber(word.replace('\u2212', '-'));
-        if (!Number.isFinite(value)) throw lines.error(`${describe(word)} is not a finite number.`);
-        numbers.push(value);
-      }
-    }
-  });
-  if (length === undefined || numbers.length === length) return new Float64Array(numbers);
+  const { numbers, hasTightComma } = reading(path, 'problem', () => Lines.read(path, readNumbers));
+  if (length === undefined || numbers.length === length) return numbers;
   const hint =
     hasTightComma && numbers.length > length
       ? ' Commas separate numbers here; write decimals with a point.'

@@ -1,12 +1,12 @@
 import { oneOf, readerOf } from '../core/options.js';
-import { checkPath } from './bytes.js';
 import { type GraphFormat, detectFormat } from './graphs/detect.js';
 import { readDimacs } from './graphs/dimacs.js';
 import { readEdgeList } from './graphs/edge-list.js';
 import { readGset } from './graphs/gset.js';
-import { Listing } from './graphs/listing.js';
+import { Listing, readListing } from './graphs/listing.js';
 import { readMetis } from './graphs/metis.js';
-import { Lines } from './lines.js';
+import { reading } from './input.js';
+import type { Lines } from './lines.js';
 import { forEachStored, readMarketHeader } from './matrix-market.js';
 import { stemOf } from './output.js';
 
@@ -85,16 +85,17 @@ function labelsOf({ labels, vertices }: Listing): GraphFile['labels'] {
  */
 export function readGraph(path: string, options?: { format?: GraphFormat | 'auto' }): GraphFile {
   const asked = readOptions(options).format;
-  checkPath(path);
-  const format = asked === 'auto' ? detectFormat(path) : asked;
-  const listing = Lines.read(path, READERS[format]);
-  const { vertices, vertexWeights } = listing;
-  return {
-    name: stemOf(path),
-    format,
-    vertices,
-    labels: labelsOf(listing),
-    ...(vertexWeights && { vertexWeights }),
-    ...withoutRepeats(listing),
-  };
+  return reading(path, 'problem', () => {
+    const format = asked === 'auto' ? detectFormat(path) : asked;
+    const listing = readListing(path, READERS[format]);
+    const { vertices, vertexWeights } = listing;
+    return {
+      name: stemOf(path),
+      format,
+      vertices,
+      labels: labelsOf(listing),
+      ...(vertexWeights && { vertexWeights }),
+      ...withoutRepeats(listing),
+    };
+  });
 }

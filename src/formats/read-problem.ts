@@ -1,6 +1,6 @@
 import { flag, readerOf } from '../core/options.js';
-import { checkPath } from './bytes.js';
 import type { Problem } from './draft.js';
+import { reading } from './input.js';
 import { Lines } from './lines.js';
 import { readLp } from './lp-reader.js';
 import { isMatFile } from './mat-file.js';
@@ -55,5 +55,5 @@ export function readProblem<P extends Problem | SdpFileProblem = Problem>(
 export function readProblem(path: string, options?: ReadOptions): Problem;
 export function readProblem(path: string, options?: ReadOptions): Problem | SdpFileProblem {
   const { relax } = readOptions(options);
-  return READERS[formatOf(checkPath(path))](path, relax);
+  return reading(path, 'problem', () => READERS[formatOf(path)](path, relax));
 }

@@ -44,5 +44,5 @@ export function solutionFromJson<Answer extends Outcome = Result>(text: string):
  * solve(problem, { warmStart: readSolution('weights.json') });
  */
 export function readSolution<Answer extends Outcome = Result>(path: string): Answer & Names {
-  return withFileBytes(path, resultOf) as Answer;
+  return withFileBytes(path, 'result', resultOf) as Answer;
 }

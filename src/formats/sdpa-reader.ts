@@ -1,6 +1,6 @@
 // The sparse format of SDPA (Fujisawa, Kojima and Nakata): maximize <F0, X> subject to <Fk, X> = ck.
 import { MAX_DIMENSION } from '../../lib/check.js';
-import { fileError } from './bytes.js';
+import { fileError } from './input.js';
 import { Lines, byteSet, parseNumber } from './lines.js';
 import { stemOf } from './output.js';
 import { SdpDraft, type SdpFileProblem } from './sdp-draft.js';
@@ -114,7 +114,8 @@ export function readSdpa(path: string, relax: boolean): SdpFileProblem {
         path,
         'it has integer variables. Pass --relax (or { relax: true }) to solve the relaxation.',
       );
-    const warnings = hasIntegers ? ['Relaxed the integer variables to continuous ones.'] : [];
+    const warnings = lines.cutWarnings();
+    if (hasIntegers) warnings.push('Relaxed the integer variables to continuous ones.');
     return draft.finish({
       name: stemOf(path),
       sense: isMinimized ? 'minimize' : 'maximize',

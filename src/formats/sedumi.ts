@@ -1,9 +1,11 @@
 // The data of SeDuMi (Sturm): minimize c'x subject to A x = b, with x in the cone K.
+import { zeros } from '../../lib/allocate.js';
 import { checkDimension, isList, readVector } from '../../lib/check.js';
 import { type Csc, Triplets, transpose } from '../../lib/csc.js';
-import { PolyconeError, describe, invalidInput } from '../../lib/errors.js';
+import { describe, invalidInput } from '../../lib/errors.js';
+import { requireSize } from '../../lib/limits.js';
 import { type MatrixLike, readMatrix } from '../../lib/matrix-input.js';
-import { fileError } from './bytes.js';
+import { guardMemory, requireMemory } from '../../lib/memory.js';
 import { type MatStruct, readMatFile } from './mat-file.js';
 import { stemOf } from './output.js';
 import { OBJECTIVE_ROW, SdpDraft, type SdpFileProblem } from './sdp-draft.js';
@@ -23,6 +25,9 @@ export interface SedumiData {
   c: ArrayLike<number> | MatrixLike;
   K: { f?: number; l?: number; s?: number | ArrayLike<number> };
 }
+
+/** The cost vector, and the indices of two transposes. */
+const BYTES_PER_VARIABLE = 24;
 
 type Blocks = SdpFileProblem['blocks'];
 type Fields = Record<string, unknown>;
@@ -47,7 +52,7 @@ function readList(value: unknown, field: string): Float64Array {
   if (a.rows > 1 && a.cols > 1)
     throw invalidInput(`${field} must be a vector, but is ${a.rows} by ${a.cols}.`);
   const { rowIndices, values } = a.cols === 1 ? a : transpose(a);
-  const list = new Float64Array(a.rows * a.cols);
+  const list = zeros(a.rows * a.cols);
   values.forEach((entry, p) => (list[rowIndices[p]] = entry));
   return list;
 }
@@ -94,7 +99,11 @@ class Layout {
     blocks.forEach(({ kind, size }, k) =>
       this.starts.push(this.starts[k] + (kind === 'semidefinite' ? size ** 2 : size)),
     );
-    this.length = checkDimension(this.starts[blocks.length], 'The number of variables in K');
+    requireMemory(
+      BYTES_PER_VARIABLE * this.starts[blocks.length],
+      `Converting ${this.starts[blocks.length]} variables`,
+    );
+    this.length = requireSize(this.starts[blocks.length], 'entries', 'The number of variables in K');
   }
 
   /** The block, the row and the column of an entry. */
@@ -152,7 +161,7 @@ function convert(data: Fields, name: string): SdpFileProblem {
 export function fromSedumi(data: SedumiData): SdpFileProblem {
   if (typeof data !== 'object' || data === null)
     throw invalidInput(`The data must be an object, not ${describe(data)}.`);
-  return convert({ ...data }, '');
+  return guardMemory(() => convert({ ...data }, ''));
 }
 
 /** Decodes the named members of a struct. */
@@ -179,11 +188,5 @@ function dataOf(variables: MatStruct): Fields {
 }
 
 export function readSedumi(path: string): SdpFileProblem {
-  try {
-    return convert(dataOf(readMatFile(path)), stemOf(path));
-  } catch (error) {
-    throw error instanceof PolyconeError && error.code === 'INVALID_INPUT'
-      ? fileError(path, error.message)
-      : error;
-  }
+  return convert(dataOf(readMatFile(path)), stemOf(path));
 }

@@ -7,8 +7,8 @@ import type { Outcome, Result } from '../core/result.js';
 import { isOperator } from '../polyhedron/operator.js';
 import type { Constraints } from '../polyhedron/polyhedron.js';
 import type { LinearProblem } from '../quadratic/problem.js';
-import { checkPath } from './bytes.js';
 import { writeToDescriptor } from './descriptor.js';
+import { checkPath } from './input.js';
 import { jsonPieces } from './json.js';
 import { extensionOf, writeText } from './output.js';
 
@@ -117,8 +117,8 @@ export function writeSolution(
 ): void {
   checkOutcome(result);
   if (typeof path === 'number') return writeToDescriptor(path, jsonLine(result, problem));
-  if (extensionOf(checkPath(path)) !== 'csv') return writeText(path, jsonLine(result, problem));
+  if (extensionOf(checkPath(path)) !== 'csv') return writeText(path, 'result', jsonLine(result, problem));
   if (!isVectorResult(result))
     throw invalidInput('CSV holds only an answer that is a vector. Write this one as JSON.');
-  writeText(path, csvLines(result, problem as Names & Pick<LinearProblem, 'A'>));
+  writeText(path, 'result', csvLines(result, problem as Names & Pick<LinearProblem, 'A'>));
 }

@@ -1,6 +1,6 @@
 // Finds the matrix in a grid: which rows are titles, which is the header, and whether a column holds labels.
 import { describe } from '../../lib/errors.js';
-import { fileError } from './bytes.js';
+import { fileError } from './input.js';
 import { EMPTY, type Grid, MISSING, NUMBER, type Row, TEXT } from './table-grid.js';
 
 export interface Frame {
@@ -42,6 +42,12 @@ function findBody(grid: Grid): [number, number] {
   if (stray < 0) return [from, to];
   const breach = rows[stray < from ? from - 1 : to];
   throw fileError(path, `${describe(breach.text.trim())} interrupts the rows of numbers.`, breach.line);
+}
+
+/** Among labelled rows, a first one of only dashes and no label is a row of units, not of missing entries. */
+function dropUnits({ body, margin, first, warnings }: Frame): void {
+  if (first === margin || kindAt(body[0], margin) === TEXT || body[0].kinds.includes(NUMBER)) return;
+  warnings.push(`Line ${body.shift()!.line} has neither a label nor a number, and is left out.`);
 }
 
 /** A triangle without its diagonal has a row that is only a label, which the header names too. */
@@ -126,6 +132,7 @@ export function findFrame(grid: Grid): Frame {
     first: margin + Number(hasWords),
     warnings: [],
   };
+  dropUnits(frame);
   adoptBareLabels(grid, frame);
   const last = frame.above.at(-1);
   if (!last || filledIn(last) < body.length - 1 || grid.delimiter === ' ') takeNumericHeader(frame);

@@ -1,8 +1,9 @@
 // Turns a file of delimited text into rows of classified cells. The delimiter and decimal mark are found here.
 import { createRequire } from 'node:module';
 import { describe } from '../../lib/errors.js';
-import { fileError } from './bytes.js';
-import { Lines } from './lines.js';
+import { requireHeap, requireMemory } from '../../lib/memory.js';
+import { fileError } from './input.js';
+import type { Lines } from './lines.js';
 import { cellValue, isNumeric, marksMissing } from './table-numbers.js';
 import type { DecimalMark } from './table.js';
 
@@ -15,6 +16,8 @@ const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const SAMPLE = 12;
 /** A quoted label may span this many lines. */
 const MAX_RECORD_LINES = 20;
+/** What a row takes on the heap, and a cell in its row and in the matrix. */
+const [ROW_BYTES, CELL_BYTES] = [500, 17];
 
 interface TextRecord {
   readonly line: number;
@@ -27,23 +30,21 @@ export interface Row extends TextRecord {
   readonly values: Float64Array;
 }
 
-function readRecords(path: string): TextRecord[] {
+function readRecords(lines: Lines): TextRecord[] {
   const isOpen = (text: string): boolean => /(^|[,;\t|]) *"/.test(text) && text.split('"').length % 2 === 0;
-  return Lines.read(path, (lines) => {
-    const records: TextRecord[] = [];
-    while (lines.next()) {
-      const line = lines.number;
-      let text = lines.text();
-      while (text.includes('"') && isOpen(text)) {
-        if (lines.number - line >= MAX_RECORD_LINES || !lines.next())
-          throw fileError(path, 'a quotation mark is never closed.', line);
-        text += `\n${lines.text()}`;
-      }
-      // A lone control character ends some DOS files.
-      if (/[^\s\p{Cc}]/u.test(text)) records.push({ line, text });
+  const records: TextRecord[] = [];
+  while (lines.next()) {
+    const line = lines.number;
+    let text = lines.text();
+    while (text.includes('"') && isOpen(text)) {
+      if (lines.number - line >= MAX_RECORD_LINES || !lines.next())
+        throw fileError(lines.path, 'a quotation mark is never closed.', line);
+      text += `\n${lines.text()}`;
     }
-    return records;
-  });
+    // A lone control character ends some DOS files.
+    if (/[^\s\p{Cc}]/u.test(text)) records.push({ line, text });
+  }
+  return records;
 }
 
 function splitQuoted(text: string, delimiter: string): string[] {
@@ -67,6 +68,11 @@ function split(text: string, delimiter: string): string[] {
   for (let k = 0; k < cells.length; k++)
     cells[k] = (isQuoted ? cells[k].replace(/^="(.*)"$/, '$1') : cells[k]).trim();
   return cells;
+}
+
+/** The one that a first line such as "sep=;" tells Excel to use. */
+export function declaredDelimiter(line: string): string | undefined {
+  return /^"?sep=([^"])"?\s*$/i.exec(line)?.[1];
 }
 
 /** The one that gives the most numbers, less the text that it leaves among them. */
@@ -117,20 +123,22 @@ function kindOfOther(cell: string): number {
 }
 
 export class Grid {
+  readonly path: string;
   readonly delimiter: string;
   readonly decimal: DecimalMark;
   /** Those that hold anything. */
   readonly rows: Row[];
 
-  constructor(
-    readonly path: string,
-    decimal?: DecimalMark,
-  ) {
-    const records = readRecords(path);
-    const declared = /^"?sep=([^"])"?\s*$/i.exec(records[0]?.text ?? '')?.[1];
+  constructor(lines: Lines, decimal?: DecimalMark) {
+    this.path = lines.path;
+    const records = readRecords(lines);
+    const length = records.reduce((sum, { text }) => sum + text.length, 0);
+    requireHeap(ROW_BYTES * records.length, `${this.path}: a table of ${records.length} rows`);
+    requireMemory(length + CELL_BYTES * Math.min(records.length ** 2, length / 2), `${this.path}: the table`);
+    const declared = declaredDelimiter(records[0]?.text ?? '');
     if (declared) records.shift();
     this.delimiter = declared ?? chooseDelimiter(records);
-    this.decimal = decimal ?? chooseDecimal(path, records, this.delimiter);
+    this.decimal = decimal ?? chooseDecimal(this.path, records, this.delimiter);
     this.rows = records.map((record) => this.classify(record)).filter(({ kinds }) => kinds.length > 0);
   }
 

@@ -1,10 +1,11 @@
-import { MAX_DIMENSION } from '../../lib/check.js';
-import { readDense } from '../../lib/dense-input.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { PolyconeError, describe } from '../../lib/errors.js';
+import { requireSize } from '../../lib/limits.js';
+import { requireMemory } from '../../lib/memory.js';
 import { type Rule, oneOf, readerOf } from '../core/options.js';
-import { checkPath, fileError } from './bytes.js';
-import { isMatrixMarket, readMatrixMarket } from './matrix-market.js';
+import { fileError, reading } from './input.js';
+import { Lines } from './lines.js';
+import { isMatrixMarket, readMarketEntries, readMarketHeader } from './matrix-market.js';
 import { type Frame, findFrame } from './table-frame.js';
 import { EMPTY, Grid, MISSING, NUMBER, cellName } from './table-grid.js';
 import { isNumeric } from './table-numbers.js';
@@ -28,11 +29,8 @@ function checkSize(path: string, rows: number, cols: number): void {
       path,
       `the matrix must be square, but has ${rows} rows and ${cols} columns of numbers. Remove any totals or other extra ones.`,
     );
-  if (rows * cols > MAX_DIMENSION)
-    throw new PolyconeError(
-      'TOO_LARGE',
-      `${path}: a dense matrix of order ${rows} has over ${MAX_DIMENSION} entries.`,
-    );
+  requireMemory(8 * rows * cols, `${path}: a dense matrix of order ${rows}`);
+  requireSize(rows * cols, 'entries', `${path}: the number of entries`);
 }
 
 function shapeOf({ body, first }: Frame): TableLayout['shape'] {
@@ -44,15 +42,17 @@ function shapeOf({ body, first }: Frame): TableLayout['shape'] {
   return body.every(({ kinds }, i) => kinds.length === first + n - i) ? 'upper-flush' : 'full';
 }
 
-function checkSquare(grid: Grid, { body, first }: Frame, shape: TableLayout['shape']): void {
+function checkSquare(grid: Grid, { body, first, above, header }: Frame, shape: TableLayout['shape']): void {
   const n = body.length;
   const cols = body.map(({ kinds }) => kinds.length - first);
   checkSize(grid.path, n, shape === 'full' && cols.every((count) => count === cols[0]) ? cols[0] : n);
   const long = body.find(({ kinds }) => kinds.length > first + n);
+  const before = header ?? above.at(-1);
+  const hint = before ? ` They begin after line ${before.line}, ${describe(before.text.trim())}.` : '';
   if (long)
     throw fileError(
       grid.path,
-      `${cellName(long.line, long.kinds.length - 1)} lies outside a square matrix of ${n} rows.`,
+      `${cellName(long.line, long.kinds.length - 1)} lies outside a square matrix of ${n} rows.${hint}`,
       long.line,
     );
 }
@@ -99,8 +99,8 @@ function readEntries(grid: Grid, frame: Frame, shape: TableLayout['shape'], diag
 
 /** Where each column belongs, if the columns have the rows' labels in another order. */
 function matchColumns(rowLabels: readonly string[], columnLabels: readonly string[]): number[] | undefined {
-  const places = new Map(rowLabels.map((label, i) => [label, i]));
-  const order = columnLabels.map((label) => places.get(label) ?? -1);
+  const places = new Map(rowLabels.map((label, i) => [label.normalize(), i]));
+  const order = columnLabels.map((label) => places.get(label.normalize()) ?? -1);
   const isPermutation = !order.includes(-1) && new Set(order).size === order.length;
   return isPermutation && order.some((place, j) => place !== j) ? order : undefined;
 }
@@ -117,8 +117,20 @@ function endsInTotals({ rows: n, data }: DenseMatrix, label = ''): boolean {
   return n > 2 && /total|sum/i.test(label) && Math.abs(sum - data[n - 1]) <= 0.01 * Math.abs(sum);
 }
 
-function readDelimited(path: string, options: TableOptions): Table {
-  const grid = new Grid(path, options.decimal);
+function readMarket(lines: Lines): Table {
+  const header = readMarketHeader(lines);
+  checkSize(lines.path, header.rows, header.cols);
+  return { matrix: readMarketEntries(lines, header), warnings: lines.cutWarnings() };
+}
+
+/** Spreadsheets often leave out the last line break. That is no sign of a cut if the last entry is as expected. */
+function hasEvenDiagonal({ rows: n, data }: DenseMatrix): boolean {
+  for (let i = 1; i < n; i++) if (data[i * (n + 1)] !== data[0]) return false;
+  return n > 1;
+}
+
+function readDelimited(lines: Lines, options: TableOptions): Table {
+  const grid = new Grid(lines, options.decimal);
   const frame = findFrame(grid);
   const { body, margin, first, warnings } = frame;
   const shape = shapeOf(frame);
@@ -130,7 +142,7 @@ function readDelimited(path: string, options: TableOptions): Table {
   const columnLabels = header?.slice(-body.length);
   const columnOrder = rowLabels && columnLabels && matchColumns(rowLabels, columnLabels);
   if (columnOrder && shape !== 'full')
-    throw fileError(path, 'the rows and columns of a triangle must be in the same order.');
+    throw fileError(lines.path, 'the rows and columns of a triangle must be in the same order.');
   const percent =
     body.some(({ text }) => text.includes('%')) &&
     body.some((row) =>
@@ -148,6 +160,9 @@ function readDelimited(path: string, options: TableOptions): Table {
       `${describe(last)} seems to hold totals, but is read as part of the matrix. Remove it if it does.`,
     );
   const corner = header && header.length > body.length ? header[0] : undefined;
+  warnings.push(...lines.encodingWarnings(rowLabels ?? [], header ?? [], above.flat(), below.flat()));
+  if (below.length === 0 && (shape === 'lower' || !hasEvenDiagonal(matrix)))
+    warnings.push(...lines.cutWarnings());
   return {
     matrix: columnOrder ? reordered(matrix, columnOrder) : matrix,
     rowLabels,
@@ -175,8 +190,7 @@ function readDelimited(path: string, options: TableOptions): Table {
  */
 export function readTable(path: string, options?: TableOptions): Table {
   const settings = readOptions(options);
-  if (!isMatrixMarket(checkPath(path))) return readDelimited(path, settings);
-  const sparse = readMatrixMarket(path);
-  checkSize(path, sparse.rows, sparse.cols);
-  return { matrix: readDense(sparse, path), warnings: [] };
+  return reading(path, 'table', () =>
+    Lines.read(path, isMatrixMarket(path) ? readMarket : (lines) => readDelimited(lines, settings)),
+  );
 }

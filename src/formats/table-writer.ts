@@ -2,7 +2,7 @@ import { readSquare } from '../../lib/dense-input.js';
 import type { DenseMatrix } from '../../lib/dense-matrix.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import type { MatrixLike } from '../../lib/matrix-input.js';
-import { checkPath } from './bytes.js';
+import { checkPath } from './input.js';
 import { extensionOf, writeText } from './output.js';
 import { cellText } from './table-numbers.js';
 import { type Table, type TableLayout, guarded } from './table.js';
@@ -100,6 +100,7 @@ export function writeTable(path: string, table: Omit<Table, 'matrix'> & { matrix
     );
   writeText(
     path,
+    'table',
     extension === 'mtx'
       ? marketLines(matrix)
       : delimitedLines({ ...table, matrix }, layout, delimiterFor(extension, layout)),

@@ -1,7 +1,7 @@
 import { invalidInput } from '../../lib/errors.js';
 import type { LinearProblem, QuadraticProblem } from '../quadratic/problem.js';
 import type { SdpProblem } from '../semidefinite/problem.js';
-import { checkPath } from './bytes.js';
+import { checkPath } from './input.js';
 import { isLpName, lpLines } from './lp-writer.js';
 import { isMpsName, mpsLines } from './mps-writer.js';
 import { extensionOf, writeText } from './output.js';
@@ -24,13 +24,14 @@ export function writeProblem(path: string, problem: LinearProblem | QuadraticPro
   const extension = extensionOf(checkPath(path));
   const fields = (problem ?? {}) as SdpProblem & { c?: unknown };
   const isSemidefinite = fields.c === undefined && (fields.blocks ?? fields.C) !== undefined;
-  if (extension === 'dat-s' && fields.c === undefined) return writeText(path, sdpaText(problem));
+  if (extension === 'dat-s' && fields.c === undefined) return writeText(path, 'problem', sdpaText(problem));
   if (isSemidefinite)
     throw invalidInput(`For a semidefinite program the path must end in .dat-s, but is ${path}.`);
   if (!['lp', 'mps', 'qps'].includes(extension))
     throw invalidInput(`The path must end in .mps, .qps or .lp, but is ${path}.`);
   writeText(
     path,
+    'problem',
     terminated(
       extension === 'lp' ? lpLines(toWritable(problem, isLpName)) : mpsLines(toWritable(problem, isMpsName)),
     ),

@@ -35,6 +35,7 @@ export function writeModel(path: string, { name, statement, solution }: Stored):
   };
   writeText(
     path,
+    'model',
     jsonPieces({ formatVersion: FORMAT_VERSION, format: FORMAT, ...fields } as { formatVersion: number }),
   );
 }
@@ -137,7 +138,7 @@ function readSolutionPart(value: unknown): Solution {
 }
 
 export function readModel<T>(path: string, build: (stored: Stored) => T): T {
-  return withFileBytes(path, (bytes) => {
+  return withFileBytes(path, 'model', (bytes) => {
     const fields = readStored(bytes, 'model', FORMAT_VERSION);
     readChoice(fields.format, 'format', FORMAT);
     check(typeof fields.name === 'string', 'name');

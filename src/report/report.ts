@@ -127,5 +127,5 @@ ${dataElement('data', { course, picture })}
 <script>${assets('uPlot.iife.min.js', 'report.js')}</script>
 </html>
 `;
-  writeText(path, [page.source]);
+  writeText(path, 'report', [page.source]);
 }

@@ -1,7 +1,7 @@
 // Linear maps from the flat variable to rows.
 import { zeros } from '../../lib/allocate.js';
 import { type Csc, type Triplets, cscFromTriplets, placesOf, submatrix } from '../../lib/csc.js';
-import { type Vector, gather, indicesWhere, scatter } from '../../lib/vector.js';
+import { type Vector, gather, indexIn, indicesWhere, scatter } from '../../lib/vector.js';
 import type { Layout } from './layout.js';
 
 export interface ConstraintMap {
@@ -18,16 +18,6 @@ function distinctAscending(positions: Int32Array): Int32Array {
   for (let k = 0; k < sorted.length; k++)
     if (k === 0 || sorted[k] !== sorted[k - 1]) sorted[count++] = sorted[k];
   return sorted.slice(0, count);
-}
-
-function indexIn(ascending: Int32Array, value: number): number {
-  let [low, high] = [0, ascending.length - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** A map with one column of `matrix` for each position that it touches. */

@@ -109,11 +109,15 @@ describe.each([
     ['with CRLF and a byte-order mark', `\ufeff${text.replaceAll('\n', '\r\n')}`],
     ['with CR alone and no final newline', text.trimEnd().replaceAll('\n', '\r')],
     ['in UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['in Latin-1', Buffer.from(text, 'latin1')],
     ['with tabs', text.replace(/^ /gm, '\t')],
   ])('are read %s, whatever their name', (_, content) => {
     expect(plain(read(`a.${extension.toUpperCase()}`, content))).toEqual(EXPECTED);
     expect(plain(read('model', content))).toEqual(EXPECTED);
+  });
+
+  it('are read in a legacy code page, with a warning', () => {
+    const warnings = [...EXPECTED.warnings, expect.stringMatching(/Windows-1252, giving "café"/)];
+    expect(plain(read('model', Buffer.from(text, 'latin1')))).toEqual({ ...EXPECTED, warnings });
   });
 
   it('are never taken as whole when cut short', () => {

@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it, vi } from 'vitest';
-import { readMatrixMarket } from '../../src/formats/matrix-market.js';
-import { readBinaryQp, readGraph } from '../../src/index.js';
+import { describe, expect, it } from 'vitest';
+import { readBinaryQp, readGraph, readTable } from '../../src/index.js';
 import { damaged, expectAnswerOrOurError } from '../support/damage.js';
 import { dot, expectError, forSeeds, range, scratchFiles } from '../support/helpers.js';
 
@@ -78,16 +77,6 @@ it('reads the cells of a spreadsheet', () => {
   expectError(() => read('a.edges', '1 2 1,5\n'), 'INVALID_FILE', /"1,5" is not a number/);
 });
 
-it('refuses a graph that would not fit in memory, by its header', () => {
-  const cap = vi.spyOn(process, 'constrainedMemory').mockReturnValue(1e9);
-  expectError(
-    () => read('a', 'p edge 200000000 0\n'),
-    'TOO_LARGE',
-    /about 30.0 GB of memory, but there is only 1.00 GB/,
-  );
-  cap.mockRestore();
-});
-
 it('tells regular METIS graphs from lists of edges', () => {
   expect(read('cycle', '4 4\n2 4\n1 3\n2 4\n1 3\n').format).toBe('metis');
   expect(read('cubic', '4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n').format).toBe('metis');
@@ -116,10 +105,10 @@ it.each([
 
 it.each([
   [
-    'coordinate real general\n2 3 2\n1 3 1.5\n2 1 -2',
+    'coordinate real general\n2 2 2\n1 2 1.5\n2 1 -2',
     [
-      [0, 0, 1.5],
-      [-2, 0, 0],
+      [0, 1.5],
+      [-2, 0],
     ],
   ],
   [
@@ -130,10 +119,10 @@ it.each([
     ],
   ],
   [
-    'array integer general\n2 3\n1\n2\n3\n4\n5\n6',
+    'array integer general\n2 2\n1\n2\n3\n4',
     [
-      [1, 3, 5],
-      [2, 4, 6],
+      [1, 3],
+      [2, 4],
     ],
   ],
   [
@@ -152,7 +141,7 @@ it.each([
     ],
   ],
 ])('reads the Matrix Market matrix %j', (text, rows) =>
-  expect(readMatrixMarket(file('a.mtx', `%%MatrixMarket matrix ${text}`)).toArray()).toEqual(rows),
+  expect(readTable(file('a.mtx', `%%MatrixMarket matrix ${text}`)).matrix.toArray()).toEqual(rows),
 );
 
 it('reads a Biq Mac file, in which an entry off the diagonal counts twice', () => {

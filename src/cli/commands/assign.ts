@@ -16,6 +16,7 @@ export const command: Command = {
     } as const;
     return {
       description: `${basename(call.file)}: ${counted(problem.A.rows, 'item')}`,
+      warnings: problem.warnings,
       solve: (options) => quadraticAssignment(problem, { ...options, bound: call.has('bound') }),
       summarize: ({ objective, bound, residuals, permutation }) => [
         labelled('Objective', String(objective)),

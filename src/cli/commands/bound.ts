@@ -39,6 +39,7 @@ function assignment(call: Call): Reading {
   const problem = readAssignment(call.file);
   return {
     description: `${basename(call.file)}: ${counted(problem.A.rows, 'item')}`,
+    warnings: problem.warnings,
     bounds: 'no permutation costs less',
     solve: (options) => assignmentBound(problem, options),
   };

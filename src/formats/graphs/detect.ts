@@ -1,5 +1,5 @@
 // Which format a graph file has.
-import { fileError } from '../bytes.js';
+import { fileError } from '../input.js';
 import { Lines, parseNumber } from '../lines.js';
 import { isMatrixMarket } from '../matrix-market.js';
 import { extensionOf } from '../output.js';

@@ -1,7 +1,7 @@
 // The graphs of the DIMACS challenges: "p edge n m", then "e i j" for each edge and "n i weight" for vertices.
 import { describe } from '../../../lib/errors.js';
 import { adjacencyOf, edgeCount } from '../../combinatorial/graph.js';
-import { fileError } from '../bytes.js';
+import { fileError } from '../input.js';
 import { type Lines, byteSet } from '../lines.js';
 import { Listing } from './listing.js';
 
@@ -13,7 +13,7 @@ export function readDimacs(lines: Lines): Listing {
     throw fileError(lines.path, 'a DIMACS graph needs a line "p edge vertices edges" first.');
   lines.expectFields('"p edge vertices edges"', 4);
   const n = lines.size(2, 'the number of vertices');
-  const stated = lines.size(3, 'the number of edges');
+  const stated = lines.size(3, 'the number of edges', 'entries');
   listing.announce(n, stated);
   const vertex = (k: number): number => lines.integer(k, 'a vertex', 1, n) - 1;
   for (let fields = 0; lines.nextRecord(DIMACS_COMMENTS);) {

@@ -1,8 +1,10 @@
 // One edge a line: two vertices, by number or by name, and perhaps a weight.
 import { describe } from '../../../lib/errors.js';
-import { fileError } from '../bytes.js';
+import { indexIn } from '../../../lib/vector.js';
+import { fileError } from '../input.js';
 import { type Lines, parseNumber } from '../lines.js';
 import { NameTable } from '../name-table.js';
+import { declaredDelimiter } from '../table-grid.js';
 import { COMMENTS, Listing } from './listing.js';
 
 const [QUOTE, BRACE, SPACE] = Buffer.from('"{ ');
@@ -11,6 +13,8 @@ const TITLES = [
   /^((target|dst|dest|destination|to|end)[ _]?(node|vertex)?[ _]?(id)?|(node|vertex|id)[ _]?[2b])$/i,
   /^(weight|value|cost|length)$/i,
 ];
+/** A list with more names was not typed by anyone. */
+const MAX_COMPARED_NAMES = 1e5;
 /** The comment in which a SNAP file states its size. */
 const STATED_SIZE = /^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)/i;
 
@@ -65,23 +69,48 @@ function titledColumns(lines: Lines, warnings: string[]): Columns | undefined {
   return { count: 3, places: [0, 1, 2] };
 }
 
+/** Merges names that Unicode holds to be the same, and warns of the first pair that may be a slip in typing. */
+function distinctNames(listing: Listing, names: string[]): string[] {
+  if (names.length > MAX_COMPARED_NAMES) return names;
+  const [places, typed] = [new Map<string, number>(), new Map<string, string>()];
+  let alike: string | undefined;
+  const placeOf = names.map((given) => {
+    const name = given.normalize();
+    if (places.has(name)) return places.get(name)!;
+    const plain = name.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+    if (typed.has(plain)) alike ??= `${describe(typed.get(plain))} and ${describe(name)}`;
+    typed.set(plain, name);
+    return places.set(name, places.size).size - 1;
+  });
+  if (alike) listing.warnings.push(`${alike} look alike, but are taken as two vertices.`);
+  listing.ends.update((v) => placeOf[v]);
+  return [...places.keys()];
+}
+
 /** Vertices with whole numbers go in ascending order, and named ones in order of first appearance. */
 function label(listing: Listing, names: string[], path: string): void {
   const numbers = names.map(parseNumber);
   const isNamed = (number: number): boolean => !Number.isSafeInteger(number);
   if (!numbers.some(isNamed)) {
-    const labels = [...new Set(numbers)].sort((a, b) => a - b);
-    const places = new Map(labels.map((number, place) => [number, place]));
-    const placeOf = numbers.map((number) => places.get(number)!);
+    const labels = Float64Array.from(numbers)
+      .sort()
+      .filter((number, k, sorted) => number !== sorted[k - 1]);
+    const placeOf = Int32Array.from(numbers, (number) => indexIn(labels, number));
     listing.ends.update((v) => placeOf[v]);
-    listing.labels = new Float64Array(labels);
+    listing.labels = labels;
   } else if (names.length > 2 && numbers.every((number, k) => Number.isNaN(number) === k < 2)) {
     throw fileError(
       path,
       `"${names[0]} ${names[1]}" may be an edge or the column titles. Put # before titles.`,
     );
-  } else listing.labels = names;
+  } else listing.labels = distinctNames(listing, names);
   listing.vertices = listing.labels.length;
+}
+
+/** A comma within a cell is a decimal mark, unless three digits follow, which may be thousands. */
+function weightOf(lines: Lines, k: number): number {
+  const text = lines.field(k);
+  return /^-?\d{1,15},(\d{1,2}|\d{4,})$/.test(text) ? Number(text.replace(',', '.')) : lines.finite(k);
 }
 
 function addEdge(
@@ -89,6 +118,7 @@ function addEdge(
   table: NameTable,
   lines: Lines,
   { count, places: [u, v, weight] }: Columns,
+  hasCells: boolean,
 ): void {
   if (
     lines.count > count ||
@@ -103,7 +133,11 @@ function addEdge(
     const known = table.find(lines, k);
     return known < 0 ? table.add(lines, k) : known;
   };
-  listing.add(vertex(u), vertex(v), weight < 0 ? undefined : lines.finite(weight));
+  listing.add(
+    vertex(u),
+    vertex(v),
+    weight < 0 ? undefined : hasCells ? weightOf(lines, weight) : lines.finite(weight),
+  );
 }
 
 export function readEdgeList(lines: Lines): Listing {
@@ -117,15 +151,21 @@ export function readEdgeList(lines: Lines): Listing {
       stated ||= Number(STATED_SIZE.exec(lines.text())?.[1] ?? 0);
       continue;
     }
-    if (delimiter < 0) delimiter = delimiterOf(lines);
+    const declared = delimiter < 0 && declaredDelimiter(lines.text());
+    if (delimiter < 0) delimiter = declared ? declared.charCodeAt(0) : delimiterOf(lines);
+    if (declared) continue;
     if (delimiter > 0) splitCells(lines, delimiter);
     else dropRemark(lines);
-    if (lines.count === 0 || (!columns && (columns = titledColumns(lines, listing.warnings)))) continue;
+    // A spreadsheet pads the heading of a sheet with empty cells.
+    const isHeading =
+      !columns && delimiter > 0 && lines.count === 1 && lines.bytes[lines.end - 1] === delimiter;
+    if (lines.count === 0 || isHeading) continue;
+    if (!columns && (columns = titledColumns(lines, listing.warnings))) continue;
     columns ??= lines.count > 2 ? { count: 3, places: [0, 1, 2] } : { count: 2, places: [0, 1, -1] };
-    addEdge(listing, table, lines, columns);
+    addEdge(listing, table, lines, columns, delimiter > 0);
   }
   if (listing.edges < stated) lines.expectCount('edges', listing.edges, stated);
   if (listing.edges === 0) throw fileError(lines.path, 'it lists no edges.');
-  label(listing, table.names(), lines.path);
+  label(listing, table.names(lines), lines.path);
   return listing;
 }

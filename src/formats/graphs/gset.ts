@@ -1,5 +1,5 @@
 // "n m", then m lines "i j weight", from 1: the layout of rudy, which Gset and Biq Mac use.
-import { fileError } from '../bytes.js';
+import { fileError } from '../input.js';
 import type { Lines } from '../lines.js';
 import { COMMENTS, Listing } from './listing.js';
 
@@ -8,7 +8,7 @@ export function readGset(lines: Lines): Listing {
   if (!lines.nextRecord(COMMENTS)) throw fileError(lines.path, 'it is empty.');
   lines.expectFields('the size and the number of entries', 2);
   const n = lines.size(0, 'the size');
-  const stated = lines.size(1, 'the number of entries');
+  const stated = lines.size(1, 'the number of entries', 'entries');
   listing.announce(n, stated);
   for (let fields = 0; lines.nextRecord(COMMENTS);) {
     fields ||= lines.count === 2 ? 2 : 3;

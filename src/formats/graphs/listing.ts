@@ -1,6 +1,6 @@
 // A graph as a file lists it, before loops and repeats are dropped.
 import { requireRoomForGraph } from '../../combinatorial/graph.js';
-import { byteSet } from '../lines.js';
+import { Lines, byteSet } from '../lines.js';
 import { integerList, realList } from '../number-list.js';
 
 export const COMMENTS = byteSet('#%');
@@ -57,4 +57,14 @@ export class Listing {
     }
     return firsts;
   }
+}
+
+/** No graph format has an end mark, and any may hold names. */
+export function readListing(path: string, read: (lines: Lines) => Listing): Listing {
+  return Lines.read(path, (lines) => {
+    const listing = read(lines);
+    const names = Array.isArray(listing.labels) ? listing.labels : [];
+    listing.warnings.push(...lines.cutWarnings(), ...lines.encodingWarnings(names));
+    return listing;
+  });
 }

@@ -1,5 +1,5 @@
 // The graph format of METIS (Karypis): "n m [fmt [ncon]]", then a line of neighbours for each vertex.
-import { fileError } from '../bytes.js';
+import { fileError } from '../input.js';
 import type { Lines } from '../lines.js';
 import { realList } from '../number-list.js';
 import { COMMENTS, Listing } from './listing.js';
@@ -18,7 +18,7 @@ export function readMetis(lines: Lines): Listing {
   if (!lines.nextRecord(COMMENTS)) throw fileError(lines.path, 'it is empty.');
   lines.expectFields('"vertices edges [fmt [ncon]]"', 2, 4);
   const n = lines.size(0, 'the number of vertices');
-  const stated = lines.size(1, 'the number of edges');
+  const stated = lines.size(1, 'the number of edges', 'entries');
   listing.announce(n, stated);
   const { sizes, weights, stride } = readLayout(lines);
   const first = sizes + weights;
