@@ -3,6 +3,7 @@ import { addon } from './addon.js';
 import { detached, zeros } from './allocate.js';
 import { DenseMatrix } from './dense-matrix.js';
 import { type MatrixLike, readSymmetricMatrix } from './matrix-input.js';
+import { requireMemory } from './memory.js';
 import { uninterrupted } from './runtime.js';
 import type { Vector } from './vector.js';
 
@@ -20,6 +21,9 @@ declare module './addon.js' {
     ) => void;
   }
 }
+
+/** The vectors, and the kernel's work space. */
+const EIGEN_COPIES = 5;
 
 /** Eigenpairs `first` to `first + count - 1` of the ascending spectrum; all NaN if an entry is not finite. */
 export function symmetricEigenpairs(
@@ -48,6 +52,7 @@ export function symmetricEigenvalues(n: number, a: Vector): Vector {
  */
 export function eigenSymmetric(A: MatrixLike): { values: Float64Array; vectors: DenseMatrix } {
   const { cols: n, columnStarts, rowIndices, values: entries } = readSymmetricMatrix(A, 'A');
+  requireMemory(8 * EIGEN_COPIES * n * n, `The eigenproblem of order ${n}`);
   const [values, vectors] = [zeros(n), new DenseMatrix(n, n)];
   const { data } = vectors;
   for (let j = 0; j < n; j++) {

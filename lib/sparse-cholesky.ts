@@ -4,6 +4,7 @@ import type { Csc } from './csc.js';
 import { PolyconeError, invalidInput } from './errors.js';
 import { Ldl } from './ldl.js';
 import { type MatrixLike, readMatrix, readSymmetricMatrix } from './matrix-input.js';
+import { guardMemory } from './memory.js';
 import { uninterrupted } from './runtime.js';
 import { type Scope, scopeFor } from './scope.js';
 import { gather, indicesWhere } from './vector.js';
@@ -50,7 +51,7 @@ export class SparseCholesky {
 
   /** Factors the full symmetric matrix A. */
   static factor(A: MatrixLike): SparseCholesky {
-    return uninterrupted(() => new SparseCholesky(readSymmetricMatrix(A, 'A')));
+    return guardMemory(() => uninterrupted(() => new SparseCholesky(readSymmetricMatrix(A, 'A'))));
   }
 
   /** The entries of the triangular factor, with its diagonal. */

@@ -3,9 +3,15 @@ import { checkDimension, readIndices, readVector } from './check.js';
 import { type Csc, compacted, cscFromTriplets, times, transpose } from './csc.js';
 import { type Depth, INSPECT, matrixText } from './display.js';
 import { invalidInput } from './errors.js';
-import { requireRoomForRows } from './memory.js';
+import { guardMemory, requireMemory, requireRoomForRows } from './memory.js';
 
 /** A checked copy of compressed slices, as columns. They may still be unsorted. */
+/** Sorting takes two transposes, each with two indices for a row or column. */
+function built(rows: number, cols: number, { length }: Float64Array, sort: () => Csc): SparseMatrix {
+  requireMemory(8 * (rows + cols) + 24 * length, `A sparse ${rows} by ${cols} matrix`);
+  return guardMemory(() => asSparseMatrix(sort()));
+}
+
 function readCompressed(
   length: number,
   count: number,
@@ -51,7 +57,7 @@ export class SparseMatrix {
     const numbers = readVector(values, 'values');
     const i = readIndices(rowIndices, 'rowIndices', checkDimension(rows, 'rows'), numbers.length);
     const j = readIndices(colIndices, 'colIndices', checkDimension(cols, 'cols'), numbers.length);
-    return asSparseMatrix(cscFromTriplets(rows, cols, i, j, numbers));
+    return built(rows, cols, numbers, () => cscFromTriplets(rows, cols, i, j, numbers));
   }
 
   static fromCsc(
@@ -63,7 +69,7 @@ export class SparseMatrix {
   ): SparseMatrix {
     const [m, n] = [checkDimension(rows, 'rows'), checkDimension(cols, 'cols')];
     const unsorted = readCompressed(m, n, columnStarts, rowIndices, values, ['columnStarts', 'rowIndices']);
-    return asSparseMatrix(compacted(transpose(transpose(unsorted))));
+    return built(m, n, unsorted.values, () => compacted(transpose(transpose(unsorted))));
   }
 
   static fromCsr(
@@ -75,7 +81,7 @@ export class SparseMatrix {
   ): SparseMatrix {
     const [m, n] = [checkDimension(rows, 'rows'), checkDimension(cols, 'cols')];
     const byRow = readCompressed(n, m, rowStarts, colIndices, values, ['rowStarts', 'colIndices']);
-    return asSparseMatrix(compacted(transpose(byRow)));
+    return built(m, n, byRow.values, () => compacted(transpose(byRow)));
   }
 
   get nonzeros(): number {

@@ -1,6 +1,7 @@
 // Undirected graphs as users give them, and the one checked form that the solvers work on.
-import { MAX_DIMENSION, checkDimension, isList, readIndices } from '../../lib/check.js';
-import { PolyconeError, describe, invalidInput } from '../../lib/errors.js';
+import { checkDimension, isList, readIndices } from '../../lib/check.js';
+import { describe, invalidInput } from '../../lib/errors.js';
+import { requireSize } from '../../lib/limits.js';
 import { type MatrixLike, readMatrix } from '../../lib/matrix-input.js';
 import { requireMemory } from '../../lib/memory.js';
 
@@ -68,7 +69,7 @@ export function adjacencyOf(vertices: number, ends: Int32Array): Adjacency {
 }
 
 function endsOfPairs(pairs: ArrayLike<unknown>, vertices: number): Int32Array {
-  const ends = new Int32Array(2 * checkDimension(pairs.length, 'The number of edges'));
+  const ends = new Int32Array(2 * requireSize(pairs.length, 'entries', 'The number of edges'));
   for (let k = 0; k < pairs.length; k++) {
     const pair = pairs[k];
     if (!isList(pair) || pair.length !== 2) {
@@ -138,10 +139,8 @@ export function edgesOf({ vertices, starts, neighbours }: Adjacency): Int32Array
 export function complementOf(graph: Adjacency): Adjacency {
   const { vertices } = graph;
   const length = vertices * (vertices - 1) - graph.neighbours.length;
-  if (length > MAX_DIMENSION) {
-    const problem = `The complement has ${length / 2} edges; the limit is ${MAX_DIMENSION / 2}.`;
-    throw new PolyconeError('TOO_LARGE', problem);
-  }
+  requireRoomForGraph(vertices, length / 2);
+  requireSize(length, 'entries', 'Twice the number of edges in the complement');
   const [starts, neighbours] = [new Int32Array(vertices + 1), new Int32Array(length)];
   for (let v = 0, at = 0; v < vertices; starts[++v] = at) {
     for (let u = 0, p = graph.starts[v]; u < vertices; u++) {

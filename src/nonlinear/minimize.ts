@@ -1,7 +1,7 @@
 import { readVector } from '../../lib/check.js';
 import { summarized } from '../core/display.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
-import { Monitor } from '../core/monitor.js';
+import { monitored } from '../core/monitor.js';
 import { type Options, flag, invalidOption, settingsReader } from '../core/options.js';
 import type { Result } from '../core/result.js';
 import { type Constraints, type Polyhedron, readPolyhedron } from '../polyhedron/polyhedron.js';
@@ -52,15 +52,16 @@ function chooseMethod(wanted: MethodName | 'auto', p: Polyhedron, callbacks: Cal
  */
 export function minimize(problem: NonlinearProblem, options?: NonlinearOptions): NonlinearResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const fields = checkFields(problem);
-  const callbacks = readCallbacks(fields);
-  const x0 = readVector(fields.x0, 'x0');
-  const polyhedron = readPolyhedron(fields, x0.length, 'x0');
-  const { x = x0, rowDuals } = readWarmStart(settings.warmStart, polyhedron.A.rows, x0.length);
-  monitor.method = chooseMethod(settings.method, polyhedron, callbacks);
+  return monitored(settings, (monitor) => {
+    const fields = checkFields(problem);
+    const callbacks = readCallbacks(fields);
+    const x0 = readVector(fields.x0, 'x0');
+    const polyhedron = readPolyhedron(fields, x0.length, 'x0');
+    const { x = x0, rowDuals } = readWarmStart(settings.warmStart, polyhedron.A.rows, x0.length);
+    monitor.method = chooseMethod(settings.method, polyhedron, callbacks);
 
-  const minimization = new Minimization(polyhedron, callbacks, settings, monitor);
-  monitor.run((scope) => minimization.run(scope, x, rowDuals));
-  return summarized(minimization.result(x));
+    const minimization = new Minimization(polyhedron, callbacks, settings, monitor);
+    monitor.run((scope) => minimization.run(scope, x, rowDuals));
+    return summarized(minimization.result(x));
+  });
 }

@@ -3,6 +3,7 @@
 // That is how a quadratic term gets in, and how a dense column stays out of the product.
 import { integers } from '../../lib/allocate.js';
 import { type Csc, allocateCsc, placesOf, submatrix, transpose, trimmed } from '../../lib/csc.js';
+import { unlessTooLarge } from '../../lib/errors.js';
 import { Ldl } from '../../lib/ldl.js';
 import type { Scope } from '../../lib/scope.js';
 import { indicesWhere } from '../../lib/vector.js';
@@ -104,6 +105,6 @@ export function analyzeAugmented(
   const split = keepingAbove(limit);
   const products = lengths.reduce((sum, length) => sum + (length > limit ? length * length : 0), 0);
   if (MIN_SAVING * split.ldl.flops < longest ** 3 / 3 + FLOPS_PER_PRODUCT * products) return split;
-  const plain = keepingAbove(Infinity);
-  return MIN_SAVING * split.ldl.flops < plain.ldl.flops ? split : plain;
+  const plain = unlessTooLarge(() => keepingAbove(Infinity));
+  return !plain || MIN_SAVING * split.ldl.flops < plain.ldl.flops ? split : plain;
 }

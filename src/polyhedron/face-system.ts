@@ -165,5 +165,5 @@ export function createFaceSystem(
 ): FaceSystem {
   const analyze = (): AugmentedFactor => analyzeAugmented(scope, A.csc, EXPECTED_FACTORIZATIONS);
   const factor = maxFactorSize > 0 ? unlessTooLarge(analyze) : undefined;
-  return factor && factor.ldl.nonzeros <= maxFactorSize ? new FactoredFace(factor, A) : new IterativeFace(A);
+  return factor?.ldl.fits(maxFactorSize) ? new FactoredFace(factor, A) : new IterativeFace(A);
 }

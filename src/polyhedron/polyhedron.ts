@@ -3,7 +3,9 @@ import type { Box } from '../../lib/box.js';
 import { checkList, isList } from '../../lib/check.js';
 import { type Csc, allocateCsc, scaled } from '../../lib/csc.js';
 import { describe, invalidInput } from '../../lib/errors.js';
+import { requireSize } from '../../lib/limits.js';
 import { type MatrixLike, readMatrix } from '../../lib/matrix-input.js';
+import { TRIFLE, requireMemory } from '../../lib/memory.js';
 import { type Vector, divideEach, filled, multiplyEach } from '../../lib/vector.js';
 
 /** One number for all entries, or one for each, where `null` is no bound. */
@@ -75,12 +77,23 @@ export function readBounds(fields: Record<string, unknown>, { rows, cols }: Csc,
   };
 }
 
+/** The peak of a solve without its factor, for each row and variable. Up to one row, leaner methods run. */
+const [LEAN_BYTES, USUAL_BYTES, BYTES_PER_NONZERO] = [120, 350, 60];
+
+function requireRoom({ rows, cols, values }: Csc): void {
+  requireSize(cols, 'dimension', 'The number of variables');
+  const bytes = (rows > 1 ? USUAL_BYTES : LEAN_BYTES) * (rows + cols) + BYTES_PER_NONZERO * values.length;
+  if (bytes > TRIFLE)
+    requireMemory(bytes, `A problem of ${cols} variables, ${rows} rows and ${values.length} nonzeros`);
+}
+
 /** `sizedBy` names the field that sets the number of variables. */
 export function readPolyhedron(fields: Record<string, unknown>, cols: number, sizedBy: string): Polyhedron {
   const hasRowBounds = fields.rowLower !== undefined || fields.rowUpper !== undefined;
   if (fields.A === undefined && hasRowBounds) throw invalidInput('rowLower and rowUpper need a matrix A.');
   const A = fields.A === undefined ? allocateCsc(0, cols) : readMatrix(fields.A, 'A', cols);
   if (A.cols !== cols) throw invalidInput(`A has ${A.cols} columns, but ${sizedBy} has length ${cols}.`);
+  requireRoom(A);
   const { rowLower, rowUpper, lower, upper } = readBounds(fields, A);
   return {
     A,

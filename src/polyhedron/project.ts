@@ -4,7 +4,7 @@ import { diagonalCsc } from '../../lib/csc.js';
 import { combine, dot, filled } from '../../lib/vector.js';
 import { summarized } from '../core/display.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
-import { Monitor } from '../core/monitor.js';
+import { monitored } from '../core/monitor.js';
 import { type Options, settingsReader } from '../core/options.js';
 import type { Result } from '../core/result.js';
 import { type Jacobian, projectionJacobian } from './jacobian.js';
@@ -47,35 +47,36 @@ function chooseMethod(wanted: ProjectionMethodName | 'auto', rows: number): Proj
 export function project(problem: ProjectionProblem, options?: ProjectionOptions): ProjectionResult {
   const settings = readSettings(options);
   const { tolerance, parameters } = settings;
-  const monitor = new Monitor(settings);
-  const fields = checkFields(problem);
-  const point = readVector(fields.point, 'point');
-  const polyhedron = readPolyhedron(fields, point.length, 'point');
-  const start = readWarmStart(settings.warmStart, polyhedron.A.rows, point.length);
-  const method = (monitor.method = chooseMethod(settings.method, polyhedron.A.rows));
+  return monitored(settings, (monitor) => {
+    const fields = checkFields(problem);
+    const point = readVector(fields.point, 'point');
+    const polyhedron = readPolyhedron(fields, point.length, 'point');
+    const start = readWarmStart(settings.warmStart, polyhedron.A.rows, point.length);
+    const method = (monitor.method = chooseMethod(settings.method, polyhedron.A.rows));
 
-  const c = point.map((value) => -value);
-  const referee = new Judge(
-    { polyhedron, c, Q: diagonalCsc(filled(c.length, 1)), offset: dot(c, c) / 2 },
-    tolerance,
-  );
-  if (!referee.isSettled) {
-    monitor.run((scope) =>
-      PROJECTION_METHODS[method](polyhedron, point, {
-        scope,
-        keep: keepFor(scope),
-        monitor,
-        referee,
-        tolerance,
-        start,
-        parameters,
-      }),
+    const c = point.map((value) => -value);
+    const referee = new Judge(
+      { polyhedron, c, Q: diagonalCsc(filled(c.length, 1)), offset: dot(c, c) / 2 },
+      tolerance,
     );
-  }
-  const result = referee.result(monitor, 1, true);
-  // The expanded square loses the digits of a short distance.
-  combine(c, 1, result.x, -1, point);
-  result.objective = dot(c, c) / 2;
-  const value = projectionJacobian(polyhedron, copyOf(result.x), result.status, settings);
-  return Object.defineProperty(summarized(result), 'jacobian', { value }) as ProjectionResult;
+    if (!referee.isSettled) {
+      monitor.run((scope) =>
+        PROJECTION_METHODS[method](polyhedron, point, {
+          scope,
+          keep: keepFor(scope),
+          monitor,
+          referee,
+          tolerance,
+          start,
+          parameters,
+        }),
+      );
+    }
+    const result = referee.result(monitor, 1, true);
+    // The expanded square loses the digits of a short distance.
+    combine(c, 1, result.x, -1, point);
+    result.objective = dot(c, c) / 2;
+    const value = projectionJacobian(polyhedron, copyOf(result.x), result.status, settings);
+    return Object.defineProperty(summarized(result), 'jacobian', { value }) as ProjectionResult;
+  });
 }

@@ -3,6 +3,7 @@ import { isDiagonal } from '../../lib/csc.js';
 import { unlessTooLarge } from '../../lib/errors.js';
 import type { FaceParameters } from '../polyhedron/face-system.js';
 import type { Program, Task } from '../polyhedron/program.js';
+import { solveFromActiveSet } from './active-set.js';
 import { kktSystemFor, solveByInteriorPoint } from './interior-point.js';
 import {
   METHODS,
@@ -10,7 +11,6 @@ import {
   type MethodName,
   denseActiveSet,
   equilibrated,
-  fromActiveSet,
   positiveDiagonal,
 } from './methods.js';
 
@@ -42,9 +42,12 @@ export function named(name: MethodName, extra?: Partial<Attempt>): Attempt {
 }
 
 function factorFits(program: Program, task: Task<FaceParameters>): boolean {
-  const nonzeros = unlessTooLarge(() => kktSystemFor(program, task).ldl.nonzeros) ?? Infinity;
-  return nonzeros <= task.parameters.maxFactorSize;
+  return unlessTooLarge(() => kktSystemFor(program, task).ldl.fits(task.parameters.maxFactorSize)) ?? false;
 }
+
+const fromActiveSet: Method = equilibrated((program, task) => {
+  if (factorFits(program, task)) solveFromActiveSet(program, kktSystemFor(program, task), task);
+});
 
 /** Methods that are much faster than the interior point method where they suit, and give up early where not. */
 function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
@@ -57,6 +60,16 @@ function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
   if (isWarm && !Q) yield named('lp-dasa', { presolves: false, budget: WARM_BUDGET });
   if (positiveDiagonal(program)) yield named('pproj', { presolves: false, budget: ACTIVE_SET_BUDGET });
   else if (Q && m === 0) yield named('pasa', { presolves: false, budget: GRADIENT_BUDGET });
+}
+
+/** `snipal` can do without a factor of the rows, but needs one of Q. `pasa` needs neither. */
+function* withoutFactor(): Generator<Attempt, void, void> {
+  let fits = true;
+  const method: Method = (program, task) => {
+    fits = unlessTooLarge(() => (METHODS.snipal(program, task), true)) ?? false;
+  };
+  yield named('snipal', { method });
+  if (!fits) yield named('pasa', { presolves: false });
 }
 
 /** `isClose` tells whether the best point so far is near-optimal already. */
@@ -76,7 +89,7 @@ export function* autoAttempts(
       if (fits) solveByInteriorPoint(scaled, task, depth);
     });
   yield named('interior-point', { method: interiorPoint(1) });
-  if (!fits) return yield named('snipal');
+  if (!fits) return yield* withoutFactor();
   yield named('interior-point', { method: interiorPoint(CAUTIOUS_DEPTH), presolves: false });
   const { rows, cols } = program.polyhedron.A;
   const budget = LAST_RESORT_STEPS * (rows + cols + 100);

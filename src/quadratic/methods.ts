@@ -12,9 +12,8 @@ import {
   checkKnapsackRows,
 } from '../polyhedron/methods.js';
 import type { Program, Task } from '../polyhedron/program.js';
-import { solveFromActiveSet } from './active-set.js';
 import { inverseRoot, solveByDenseActiveSet } from './dense-active-set.js';
-import { kktSystemFor, solveByInteriorPoint } from './interior-point.js';
+import { solveByInteriorPoint } from './interior-point.js';
 import { LP_DASA_RULES, type LpDasaParameters, solveByLpDasa } from './lp-dasa.js';
 import { QUADRATIC_PASA_RULES, type QuadraticPasaParameters, solveByPasa } from './pasa.js';
 import { equilibrate, withScaling } from './scaling.js';
@@ -92,11 +91,7 @@ export const METHODS = {
 
 export type MethodName = keyof typeof METHODS;
 
-/** Only `auto` runs these two, since they give up on what does not suit them. */
-export const fromActiveSet: Method = equilibrated((program, task) =>
-  solveFromActiveSet(program, kktSystemFor(program, task), task),
-);
-
+/** Only `auto` runs this one, since it gives up on what does not suit it. */
 export function denseActiveSet({ Q }: Program): Method | undefined {
   const root = Q && inverseRoot(Q);
   return root && ((program, task) => solveByDenseActiveSet(program, root, task));

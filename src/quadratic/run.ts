@@ -1,5 +1,6 @@
 // The one path from a checked linear or quadratic program to its result.
 import { zeros } from '../../lib/allocate.js';
+import { unlessTooLarge } from '../../lib/errors.js';
 import type { Scope } from '../../lib/scope.js';
 import type { Vector } from '../../lib/vector.js';
 import type { Start } from '../core/fields.js';
@@ -45,9 +46,10 @@ export class ProgramRun {
     const { Q, polyhedron } = program;
     monitor.method = settings.method === 'auto' ? 'presolve' : settings.method;
     if (judge.isSettled) return;
-    monitor.run(
-      () => (this.isConvex = !Q || this.lasting?.('convex', () => isConvex(Q)) || isConvex(Q, polyhedron)),
-    );
+    const test = (): boolean => !Q || this.lasting?.('convex', () => isConvex(Q)) || isConvex(Q, polyhedron);
+    // Where the factor that would prove convexity does not fit, PASA still finds a local minimum.
+    const mayDoubt = ['auto', 'pasa', 'npasa'].includes(settings.method);
+    monitor.run(() => (this.isConvex = mayDoubt ? (unlessTooLarge(test) ?? false) : test()));
     if (monitor.limit) return;
     if (settings.method !== 'auto' || program.operator)
       checkMethod(settings.method === 'auto' ? 'snipal' : settings.method, program, this.isConvex);

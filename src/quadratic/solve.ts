@@ -1,7 +1,7 @@
 import { invalidInput } from '../../lib/errors.js';
 import { summarized } from '../core/display.js';
 import { checkFields, readWarmStart } from '../core/fields.js';
-import { Monitor } from '../core/monitor.js';
+import { monitored } from '../core/monitor.js';
 import { type Options, flag, settingsReader } from '../core/options.js';
 import type { Result } from '../core/result.js';
 import type { Keep } from '../polyhedron/program.js';
@@ -22,18 +22,19 @@ export const readSettings = settingsReader(Object.keys(METHODS) as MethodName[],
 /** `read` is called once the clock is running. */
 export function solveProgram(read: () => SignedProgram, options: unknown, lasting?: Keep): Result {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const program = read();
-  const { polyhedron, sign, offset } = program;
-  const { x, rowDuals } = readWarmStart(settings.warmStart, polyhedron.A.rows, polyhedron.A.cols);
-  monitor.userObjective = (value) => sign * (value + offset);
+  return monitored(settings, (monitor) => {
+    const program = read();
+    const { polyhedron, sign, offset } = program;
+    const { x, rowDuals } = readWarmStart(settings.warmStart, polyhedron.A.rows, polyhedron.A.cols);
+    monitor.userObjective = (value) => sign * (value + offset);
 
-  const run = new ProgramRun(program, settings, monitor, lasting);
-  run.run({ x, rowDuals: sign > 0 ? rowDuals : rowDuals?.map((value) => -value) });
-  const { judge } = run;
-  if (settings.findConflict && judge.infeasibility)
-    judge.infeasibility = narrowToConflict(polyhedron, judge.infeasibility, settings, monitor);
-  return summarized(judge.result(monitor, sign, run.isConvex));
+    const run = new ProgramRun(program, settings, monitor, lasting);
+    run.run({ x, rowDuals: sign > 0 ? rowDuals : rowDuals?.map((value) => -value) });
+    const { judge } = run;
+    if (settings.findConflict && judge.infeasibility)
+      judge.infeasibility = narrowToConflict(polyhedron, judge.infeasibility, settings, monitor);
+    return summarized(judge.result(monitor, sign, run.isConvex));
+  });
 }
 
 /** Solves a linear program, or a quadratic one if the problem has a Q. */

@@ -1,6 +1,7 @@
 import { readVector } from '../../lib/check.js';
 import { copyCsc } from '../../lib/csc.js';
 import { PolyconeError, invalidInput } from '../../lib/errors.js';
+import { guardMemory } from '../../lib/memory.js';
 import { type Scope, scopeFor } from '../../lib/scope.js';
 import { scale } from '../../lib/vector.js';
 import { checkFields, readNumber } from '../core/fields.js';
@@ -54,7 +55,7 @@ export class Solver {
   constructor(problem: LinearProblem | QuadraticProblem, options?: ProgramOptions) {
     this.#start = readSettings(options).warmStart;
     this.#options = { ...options };
-    const { polyhedron, Q, ...rest } = readProgram(checkFields(problem));
+    const { polyhedron, Q, ...rest } = guardMemory(() => readProgram(checkFields(problem)));
     this.#program = { ...rest, polyhedron: { ...polyhedron, A: copyCsc(polyhedron.A) }, Q: Q && copyCsc(Q) };
     this.#keep = keepFor(this.#scope);
   }

@@ -1,7 +1,7 @@
 // Picks a method by estimated cost, and moves on when one stalls.
 import { SparseMap } from './constraint-map.js';
 import { schurOrder } from './interior/interior-point.js';
-import { obstacleTo, runMethod } from './methods.js';
+import { fits, obstacleTo, runMethod } from './methods.js';
 import type { SdpProgram } from './program.js';
 import type { SdpTask } from './task.js';
 
@@ -26,8 +26,11 @@ function projectionCost({ layout, A }: SdpProgram): number {
 }
 
 function runTwoPhases(task: SdpTask, effort = Infinity): void {
+  const { program, best } = task.judge;
+  const method = program.Q ? 'qsdpnal' : 'sdpnal-plus';
   task.maxEffort = effort;
-  runMethod(task.judge.program.Q ? 'qsdpnal' : 'sdpnal-plus', task);
+  // A point that another method has found is worth more than a refusal.
+  if (!best || fits(method, program)) runMethod(method, task);
 }
 
 export function runAuto(task: SdpTask): void {
@@ -39,7 +42,7 @@ export function runAuto(task: SdpTask): void {
   )
     runMethod('rnnal', task);
   if (task.isDone || monitor.limit) return;
-  if (obstacleTo('interior-point', program)) return runTwoPhases(task);
+  if (obstacleTo('interior-point', program) || !fits('interior-point', program)) return runTwoPhases(task);
 
   const factorizations = (INTERIOR_ITERATIONS * schurOrder(program) ** 3) / 3;
   const effort = factorizations / projectionCost(program);

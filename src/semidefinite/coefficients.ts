@@ -5,9 +5,11 @@ import { Triplets } from '../../lib/csc.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readSymmetricMatrix } from '../../lib/matrix-input.js';
+import { requireMemory } from '../../lib/memory.js';
 import type { Vector } from '../../lib/vector.js';
 import { type ConstraintMap, SparseMap } from './constraint-map.js';
 import { type Layout, type Segment, lowerPosition } from './layout.js';
+import { sdpBytes } from './memory.js';
 import { isOperator, readOperator } from './operator.js';
 
 type Fields = Record<string, unknown>;
@@ -32,8 +34,7 @@ function addEntries(
   const values = readVector(given.value, `${field}.value`);
   const indices = (name: string, limit: number): Int32Array =>
     readIndices(given[name], `${field}.${name}`, limit, values.length);
-  const order = layout.blocks.reduce((most, { size }) => Math.max(most, size), 0);
-  const [is, js] = [indices('i', order), indices('j', order)];
+  const [is, js] = [indices('i', layout.order), indices('j', layout.order)];
   const blocks = given.block === undefined ? undefined : indices('block', layout.blocks.length);
   for (let k = 0; k < values.length; k++) {
     const [block, i, j] = [layout.blocks[blocks?.[k] ?? 0], is[k], js[k]];
@@ -102,10 +103,9 @@ export function readCoefficients(value: unknown, field: string, shape: Shape): S
 }
 
 function countOf(rows: Int32Array): number {
-  return checkDimension(
-    rows.reduce((most, row) => Math.max(most, row + 1), 0),
-    'The number of rows',
-  );
+  const count = rows.reduce((most, row) => Math.max(most, row + 1), 0);
+  requireMemory(sdpBytes(0, count, 0, false), `A program of ${count} rows`);
+  return checkDimension(count, 'The number of rows');
 }
 
 /** `rows` is what the right-hand sides say; it counts only for entries, whose last rows may be empty. */

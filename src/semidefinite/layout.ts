@@ -1,8 +1,7 @@
 // All blocks of a variable lie in one flat vector, a matrix in full and by columns, so that the plain dot
 // product is the trace inner product.
-import { MAX_DIMENSION } from '../../lib/check.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
-import { PolyconeError } from '../../lib/errors.js';
+import { requireSize } from '../../lib/limits.js';
 import type { Vector } from '../../lib/vector.js';
 import type { BlockKind, BlockValue } from './problem.js';
 
@@ -14,22 +13,26 @@ export interface Segment {
   readonly end: number;
 }
 
+const isMatrixKind = (kind: BlockKind): boolean => kind === 'semidefinite' || kind === 'symmetric';
+
+export function entriesOf({ kind, size }: { kind: BlockKind; size: number }): number {
+  return isMatrixKind(kind) ? size * size : size;
+}
+
 export class Layout {
   readonly blocks: Segment[] = [];
   readonly length: number = 0;
+  /** The size of the largest block. */
+  readonly order: number = 0;
 
   constructor(shapes: readonly { kind: BlockKind; size: number }[]) {
     for (const { kind, size } of shapes) {
-      const isMatrix = kind === 'semidefinite' || kind === 'symmetric';
       const offset = this.length;
-      this.length += isMatrix ? size * size : size;
-      this.blocks.push({ kind, size, isMatrix, offset, end: this.length });
+      this.order = Math.max(this.order, size);
+      this.length += entriesOf({ kind, size });
+      this.blocks.push({ kind, size, isMatrix: isMatrixKind(kind), offset, end: this.length });
     }
-    if (this.length > MAX_DIMENSION)
-      throw new PolyconeError(
-        'TOO_LARGE',
-        `The blocks have ${this.length} entries; the limit is ${MAX_DIMENSION}.`,
-      );
+    requireSize(this.length, 'entries', 'The number of entries in the blocks');
   }
 
   /** The index of the block that holds a position. */

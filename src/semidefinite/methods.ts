@@ -1,11 +1,13 @@
 // The named methods.
+import { requireMemory, shortfall } from '../../lib/memory.js';
 import type { Scope } from '../../lib/scope.js';
 import { invalidOption } from '../core/options.js';
-import { interiorPoint, interiorPointObstacle } from './interior/interior-point.js';
+import { interiorPoint, interiorPointObstacle, schurBytes } from './interior/interior-point.js';
 import { jointSweep, splitSweep, threeBlockSweep } from './lagrangian/admm.js';
 import { admmAlone, newtonAlone, twoPhases } from './lagrangian/drivers.js';
 import { type LagrangianState, withState } from './lagrangian/state.js';
 import { RNNAL } from './low-rank/rnnal.js';
+import { COPIES, sdpBytes } from './memory.js';
 import type { SdpProgram } from './program.js';
 import type { SdpTask } from './task.js';
 
@@ -36,6 +38,17 @@ export const SDP_METHODS = {
 
 export type SdpMethod = keyof typeof SDP_METHODS;
 
+function bytesFor(name: SdpMethod, program: SdpProgram): number {
+  const { layout, A, box } = program;
+  const withCopies = (copies: number): number => sdpBytes(layout.length, A.rows, copies, box !== undefined);
+  if (name === 'interior-point') return withCopies(COPIES.interior) + schurBytes(program);
+  return withCopies(name === 'rnnal' ? COPIES.least : COPIES.lagrangian);
+}
+
+export function fits(name: SdpMethod, program: SdpProgram): boolean {
+  return shortfall(bytesFor(name, program)) === undefined;
+}
+
 export function obstacleTo(name: SdpMethod, program: SdpProgram): string | undefined {
   return (SDP_METHODS[name] as Method).obstacle?.(program);
 }
@@ -45,6 +58,7 @@ export function runMethod(name: SdpMethod, task: SdpTask, budget?: number): void
   const obstacle = obstacleTo(name, judge.program);
   if (obstacle) throw invalidOption(`The method ${name} cannot solve this problem: ${obstacle}. Use auto.`);
   if (monitor.limit || task.isDone) return;
+  requireMemory(bytesFor(name, judge.program), `The method ${name}`);
   monitor.method = name;
   monitor.run((scope) => SDP_METHODS[name].run(scope, task), budget);
 }

@@ -86,7 +86,7 @@ function direct(scope: Scope, map: SparseMap, isForced: boolean): NormalEquation
   if (!isForced && Math.min(products, map.rows ** 2) / 2 > affordable) return undefined;
   const analyze = (): Ldl => new Ldl(scope, { gram: map.matrix });
   const ldl = isForced ? analyze() : unlessTooLarge(analyze);
-  if (!ldl || (!isForced && (ldl.nonzeros > affordable || ldl.flops > MAX_FACTOR_FLOPS))) return undefined;
+  if (!ldl || (!isForced && (!ldl.fits(affordable) || ldl.flops > MAX_FACTOR_FLOPS))) return undefined;
   ldl.weights.set(map.copies);
   ldl.shift.fill(SHIFT);
   ldl.factor();

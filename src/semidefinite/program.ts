@@ -4,12 +4,14 @@ import type { Box } from '../../lib/box.js';
 import { checkDimension, isList, readVector } from '../../lib/check.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readMatrix } from '../../lib/matrix-input.js';
+import { requireMemory } from '../../lib/memory.js';
 import { type Vector, norm } from '../../lib/vector.js';
 import { readNumber, readSense } from '../core/fields.js';
 import { readBound, readNames } from '../polyhedron/polyhedron.js';
 import { type Shape, isEntries, readCoefficients, readMap, readSymmetricBlock } from './coefficients.js';
 import type { ConstraintMap, SparseMap } from './constraint-map.js';
-import { Layout } from './layout.js';
+import { Layout, entriesOf } from './layout.js';
+import { COPIES, requireRoomForBlocks, sdpBytes } from './memory.js';
 import { isOperator } from './operator.js';
 import type { BlockKind } from './problem.js';
 import { type QuadraticTerm, readQuadraticTerm } from './quadratic-term.js';
@@ -80,14 +82,29 @@ function readBlocks(fields: Fields): GivenBlock[] {
   if (blocks === undefined) return [impliedBlock(fields)];
   if (!isList(blocks) || blocks.length === 0)
     throw invalidInput(`blocks must be a list of at least one block, such as [3], not ${describe(blocks)}.`);
+  requireRoomForBlocks(blocks.length);
   return Array.from(blocks, (block, k) => readBlock(block, `blocks[${k}]`));
 }
 
+const SIDES = ['lower', 'upper'] as const;
+
+function statesBounds(fields: Fields, blocks: GivenBlock[]): boolean {
+  return SIDES.some(
+    (side) => fields[side] !== undefined || blocks.some((block) => block[side] !== undefined),
+  );
+}
+
+/** The least that any method needs. Each adds its own estimate when it is chosen. */
+function requireRoom(blocks: GivenBlock[], hasBounds: boolean): void {
+  const entries = blocks.reduce((sum, block) => sum + entriesOf(block), 0);
+  requireMemory(
+    sdpBytes(entries, 0, COPIES.least, hasBounds),
+    `A semidefinite program in ${entries} entries`,
+  );
+}
+
 function readBox(fields: Fields, blocks: GivenBlock[], layout: Layout): Box | undefined {
-  const sides = ['lower', 'upper'] as const;
-  if (sides.every((side) => fields[side] === undefined && blocks.every((block) => block[side] === undefined)))
-    return undefined;
-  const [lower, upper] = sides.map((side) => {
+  const [lower, upper] = SIDES.map((side) => {
     const none = side === 'lower' ? -Infinity : Infinity;
     const bound = zeros(layout.length).fill(none);
     blocks.forEach((block, k) => {
@@ -140,6 +157,8 @@ function readLeastSquares(value: unknown, shape: Shape, sign: number): SdpProgra
 export function readSdpProgram(fields: Fields): SdpProgram {
   const sign = readSense(fields.sense);
   const blocks = readBlocks(fields);
+  const hasBounds = statesBounds(fields, blocks);
+  requireRoom(blocks, hasBounds);
   const layout = new Layout(blocks);
   const shape = { layout, isListed: fields.blocks !== undefined };
   const cost = readCoefficients(fields.C, 'C', shape);
@@ -150,7 +169,7 @@ export function readSdpProgram(fields: Fields): SdpProgram {
     cost,
     offset: sign * readNumber(fields.offset, 'offset', 0),
     ...readRows(fields, shape),
-    box: readBox(fields, blocks, layout),
+    box: hasBounds ? readBox(fields, blocks, layout) : undefined,
     Q: readQuadraticTerm(fields.Q, layout, sign),
     leastSquares: readLeastSquares(fields.leastSquares, shape, sign),
   };

@@ -4,7 +4,7 @@ import { invalidInput } from '../../lib/errors.js';
 import type { Vector } from '../../lib/vector.js';
 import { summarized } from '../core/display.js';
 import { checkFields } from '../core/fields.js';
-import { Monitor } from '../core/monitor.js';
+import { type Monitor, monitored } from '../core/monitor.js';
 import { type Options, type Settings, settingsReader } from '../core/options.js';
 import { runAuto } from './auto.js';
 import { readBlockValues, readCoefficients } from './coefficients.js';
@@ -107,8 +107,9 @@ export function solveSdpProgram(
  */
 export function solveSdp(problem: SdpProblem, options?: SdpOptions): SdpResult {
   const settings = readSdpSettings(options);
-  const monitor = new Monitor(settings);
-  const program = readSdpProgram(checkFields(problem, SDP_FIELDS));
-  const start = readStart(program, settings.warmStart);
-  return summarized(solveSdpProgram(program, settings, monitor, start).result(monitor));
+  return monitored(settings, (monitor) => {
+    const program = readSdpProgram(checkFields(problem, SDP_FIELDS));
+    const start = readStart(program, settings.warmStart);
+    return summarized(solveSdpProgram(program, settings, monitor, start).result(monitor));
+  });
 }

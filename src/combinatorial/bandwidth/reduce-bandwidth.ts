@@ -1,7 +1,7 @@
 import type { Scope } from '../../../lib/scope.js';
 import { summarized } from '../../core/display.js';
 import { checkFields } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { monitored } from '../../core/monitor.js';
 import { type Options, settingsReader } from '../../core/options.js';
 import { randomSource } from '../../core/random.js';
 import type { Outcome } from '../../core/result.js';
@@ -52,26 +52,28 @@ const readSettings = settingsReader(Object.keys(METHODS) as MethodName[], 1e-6, 
  */
 export function reduceBandwidth(problem: Graph, options?: BandwidthOptions): BandwidthResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const graph = readAdjacency(checkFields(problem, GRAPH_FIELDS));
-  const n = graph.vertices;
-  const start = readStartingPermutation(settings.warmStart, n);
-  const method = (monitor.method = settings.method === 'auto' ? 'annealing' : settings.method);
+  return monitored(settings, (monitor) => {
+    const graph = readAdjacency(checkFields(problem, GRAPH_FIELDS));
+    const n = graph.vertices;
+    const start = readStartingPermutation(settings.warmStart, n);
+    const method = (monitor.method = settings.method === 'auto' ? 'annealing' : settings.method);
 
-  const layouts = new Layouts(graph, start, randomSource(settings.seed), monitor);
-  const initialBandwidth = layouts.offer(identity(n));
-  if (layouts.gap > 0) monitor.run((scope) => METHODS[method](layouts, scope, settings.timeLimit < Infinity));
-  const usedItsTime = monitor.limit === 'time-limit' && method === 'annealing' && monitor.iterations > 0;
-  const permutation = readPermutation(layouts.position, 'The answer', n);
-  const [objective, { bound }] = [bandwidthOf(graph, permutation), layouts.levels];
-  return summarized({
-    ...searchVerdict(objective <= bound, usedItsTime ? undefined : monitor.limit),
-    objective,
-    permutation,
-    order: inverse(permutation),
-    initialBandwidth,
-    bound,
-    residuals: { primal: 0, dual: 0, gap: layouts.gap },
-    ...monitor.summary(),
+    const layouts = new Layouts(graph, start, randomSource(settings.seed), monitor);
+    const initialBandwidth = layouts.offer(identity(n));
+    if (layouts.gap > 0)
+      monitor.run((scope) => METHODS[method](layouts, scope, settings.timeLimit < Infinity));
+    const usedItsTime = monitor.limit === 'time-limit' && method === 'annealing' && monitor.iterations > 0;
+    const permutation = readPermutation(layouts.position, 'The answer', n);
+    const [objective, { bound }] = [bandwidthOf(graph, permutation), layouts.levels];
+    return summarized({
+      ...searchVerdict(objective <= bound, usedItsTime ? undefined : monitor.limit),
+      objective,
+      permutation,
+      order: inverse(permutation),
+      initialBandwidth,
+      bound,
+      residuals: { primal: 0, dual: 0, gap: layouts.gap },
+      ...monitor.summary(),
+    });
   });
 }

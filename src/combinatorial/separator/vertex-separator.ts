@@ -2,7 +2,7 @@ import { readIndices } from '../../../lib/check.js';
 import { invalidInput } from '../../../lib/errors.js';
 import { type Matching, type Part, SEPARATOR } from '../../../lib/separator.js';
 import { summarized } from '../../core/display.js';
-import { Monitor } from '../../core/monitor.js';
+import { type Monitor, monitored } from '../../core/monitor.js';
 import { type Options, type Settings, integer, oneOf, settingsReader } from '../../core/options.js';
 import type { Limit, Outcome } from '../../core/result.js';
 import { annealingRound } from './annealing.js';
@@ -142,36 +142,37 @@ function verdict(isValid: boolean, hasSearched: boolean, limit?: Limit): Pick<Ou
  */
 export function vertexSeparator(problem: SeparatorProblem, options?: SeparatorOptions): SeparatorResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const instance = readInstance(problem);
-  const warmStart = settings.warmStart && readStart(instance, settings.warmStart);
-  const method = (monitor.method = settings.method === 'auto' ? 'annealing' : settings.method);
-  const first = firstSeparator(instance);
+  return monitored(settings, (monitor) => {
+    const instance = readInstance(problem);
+    const warmStart = settings.warmStart && readStart(instance, settings.warmStart);
+    const method = (monitor.method = settings.method === 'auto' ? 'annealing' : settings.method);
+    const first = firstSeparator(instance);
 
-  let search: Search | undefined;
-  if (typeof first !== 'string' && first.length > 0) {
-    monitor.run((scope) => {
-      search = new Search(scope, instance, settings.seed, measure(instance.whole, first));
-      if (warmStart) search.offer(warmStart);
-      try {
-        runRounds(instance, search, method, settings, monitor);
-      } finally {
-        // Cut short this early, a frontier is still far better than the first separator.
-        if (search.rounds === 0) search.offer(search.grown(search.graph));
-      }
+    let search: Search | undefined;
+    if (typeof first !== 'string' && first.length > 0) {
+      monitor.run((scope) => {
+        search = new Search(scope, instance, settings.seed, measure(instance.whole, first));
+        if (warmStart) search.offer(warmStart);
+        try {
+          runRounds(instance, search, method, settings, monitor);
+        } finally {
+          // Cut short this early, a frontier is still far better than the first separator.
+          if (search.rounds === 0) search.offer(search.grown(search.graph));
+        }
+      });
+    }
+
+    const part = search?.best.part ?? new Int8Array(instance.graph.vertices).fill(SEPARATOR);
+    const { miss, ...measured } = assess(instance, part);
+    return summarized({
+      ...(typeof first === 'string'
+        ? { status: 'infeasible', message: first }
+        : verdict(miss === 0, Boolean(search?.rounds), monitor.limit)),
+      ...measured,
+      part: new Int32Array(part),
+      residuals: { primal: miss, dual: 0, gap: measured.objective / (1 + measured.objective) },
+      global: miss === 0 && measured.objective === 0,
+      ...monitor.summary(),
     });
-  }
-
-  const part = search?.best.part ?? new Int8Array(instance.graph.vertices).fill(SEPARATOR);
-  const { miss, ...measured } = assess(instance, part);
-  return summarized({
-    ...(typeof first === 'string'
-      ? { status: 'infeasible', message: first }
-      : verdict(miss === 0, Boolean(search?.rounds), monitor.limit)),
-    ...measured,
-    part: new Int32Array(part),
-    residuals: { primal: miss, dual: 0, gap: measured.objective / (1 + measured.objective) },
-    global: miss === 0 && measured.objective === 0,
-    ...monitor.summary(),
   });
 }

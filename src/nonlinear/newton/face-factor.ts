@@ -52,7 +52,7 @@ export class FaceFactor {
     this.own.dispose();
     const ldl = unlessTooLarge(() => new Ldl(this.own, { base, uses: 5 }));
     const stepCost = FLOPS_PER_ENTRY * (base.values.length + 10 * base.cols);
-    this.isHopeless = !ldl || ldl.nonzeros > this.maxSize || ldl.flops > MAX_COST_IN_STEPS * stepCost;
+    this.isHopeless = !ldl?.fits(this.maxSize) || ldl.flops > MAX_COST_IN_STEPS * stepCost;
     this.ldl = this.isHopeless ? undefined : ldl;
     this.diagonal = diagonalOf(H).map(Math.abs);
     this.largest = normInf(H.values) || 1;

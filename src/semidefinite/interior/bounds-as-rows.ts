@@ -8,16 +8,20 @@ import { SparseMap } from '../constraint-map.js';
 import type { SdpReferee } from '../judge.js';
 import type { SdpProgram } from '../program.js';
 
-/** The positions, in lower triangles, of the semidefinite blocks' entries whose bounds can bind. */
-export function boundedEntries({ layout, box }: SdpProgram): number[] {
-  const positions: number[] = [];
+/** Visits the positions, in lower triangles, of the semidefinite blocks' entries whose bounds can bind. */
+function forEachBounded({ layout, box }: SdpProgram, visit: (position: number) => void): void {
   for (const { kind, offset, size } of box ? layout.blocks : []) {
     for (let j = 0; kind === 'semidefinite' && j < size; j++) {
       for (let i = j, at = offset + j * (size + 1); i < size; i++, at++)
-        if (box!.lower[at] > (i === j ? 0 : -Infinity) || box!.upper[at] < Infinity) positions.push(at);
+        if (box!.lower[at] > (i === j ? 0 : -Infinity) || box!.upper[at] < Infinity) visit(at);
     }
   }
-  return positions;
+}
+
+export function countBoundedEntries(program: SdpProgram): number {
+  let count = 0;
+  forEachBounded(program, () => count++);
+  return count;
 }
 
 function withRows(program: SdpProgram, A: SparseMap, box: Box, positions: Int32Array): SdpProgram {
@@ -45,7 +49,9 @@ export function withBoundsAsRows(referee: SdpReferee): SdpReferee {
   const { program, tolerance, history } = referee;
   const { A, box, layout } = program;
   if (!box || !(A instanceof SparseMap)) return referee;
-  const positions = Int32Array.from(boundedEntries(program));
+  const positions = new Int32Array(countBoundedEntries(program));
+  let count = 0;
+  forEachBounded(program, (at) => (positions[count++] = at));
   const back = (y: Vector, Z: Vector = zeros(layout.length)): [Vector, Vector] => {
     positions.forEach(
       (at, k) => (Z[at] = Z[layout.mirror(at)] = y[A.rows + k] * (layout.mirror(at) === at ? 1 : 0.5)),

@@ -7,12 +7,13 @@ import { type Candidate, type Estimate, RUNAWAY } from '../estimate.js';
 import type { SdpProgram } from '../program.js';
 import { areSparse } from '../scaling.js';
 import { SdpTask } from '../task.js';
-import { boundedEntries, withBoundsAsRows } from './bounds-as-rows.js';
+import { countBoundedEntries, withBoundsAsRows } from './bounds-as-rows.js';
 import { Directions } from './directions.js';
 import { InteriorPoint, type Steps } from './point.js';
 
 /** The Schur complement is dense, and takes 2 GB at this order. */
 const MAX_ROWS = 16_000;
+const SCHUR_BYTES = 9;
 /** Sizes of the first X and S, for data of unit size. A start that is too small fails, so a larger one follows. */
 const FIRST_START = 10;
 const SECOND_START = 1e4;
@@ -21,7 +22,11 @@ const MAX_ITERATIONS = 100;
 const PATIENCE = 8;
 
 export function schurOrder(program: SdpProgram): number {
-  return program.A.rows + (program.leastSquares?.B.rows ?? 0) + boundedEntries(program).length;
+  return program.A.rows + (program.leastSquares?.B.rows ?? 0) + countBoundedEntries(program);
+}
+
+export function schurBytes(program: SdpProgram): number {
+  return SCHUR_BYTES * schurOrder(program) ** 2;
 }
 
 export function interiorPointObstacle(program: SdpProgram): string | undefined {
