@@ -9,6 +9,8 @@ import { LIMITS, limitOf } from './limits.js';
 export const TRIFLE = 2 ** 22;
 /** A full heap ends the process. Arrays need room to grow, and the collector to work. */
 const HEAP_SHARE = 0.7;
+/** The part of V8's limit that holds only new objects. */
+const YOUNG_HEAP = 48 * 2 ** 20;
 const ARRAY_BYTES = 56;
 
 /** The messages of V8 and Node for an allocation that failed, or that is more than their structures hold. */
@@ -73,7 +75,8 @@ export function heapInUse(): number {
 export function requireHeap(bytes: number, subject: string, inUse?: number): void {
   if (bytes <= TRIFLE) return;
   requireMemory(bytes, subject);
-  const left = HEAP_SHARE * (getHeapStatistics().heap_size_limit - (inUse ?? heapInUse()));
+  const { heap_size_limit: whole, used_heap_size: used } = getHeapStatistics();
+  const left = HEAP_SHARE * Math.max(0, Math.max(whole - YOUNG_HEAP, whole / 3) - (inUse ?? used));
   if (bytes <= left) return;
   const reason = `needs about ${bytesText(bytes)} of JavaScript's heap, but only ${bytesText(left)} can be spared`;
   throw new PolyconeError('TOO_LARGE', `${subject} ${reason}. Raise Node's --max-old-space-size.`);

@@ -4,7 +4,7 @@ import type { Scope } from '../../lib/scope.js';
 import { type Vector, normInf } from '../../lib/vector.js';
 import { summarized } from '../core/display.js';
 import { readWarmStart } from '../core/fields.js';
-import { Monitor } from '../core/monitor.js';
+import { type Monitor, monitored } from '../core/monitor.js';
 import { type Options, invalidOption, settingsReader } from '../core/options.js';
 import { type Outcome, verdict } from '../core/result.js';
 import { branchAndBound } from './branch-and-bound.js';
@@ -108,56 +108,57 @@ export function minimizeOverEllipsoids(
 ): EllipsoidResult {
   const settings = readSettings(options);
   const { tolerance, method } = settings;
-  const monitor = new Monitor(settings);
-  const program = readEllipsoidProgram(problem);
-  const { n, sign } = program;
-  const start = readWarmStart(settings.warmStart, program.ellipsoids.length, n).x;
-  const frame = withKernels(settings.threads, Infinity, () => new Frame(program));
-  const isConvex = frame.objective.H[0] >= -CONVEXITY_ROUNDING * normInf(frame.objective.H);
-  if (method === 'baa' && !isConvex)
-    throw invalidOption("The method 'baa' needs a convex problem. Use 'ebl' or 'auto'.");
-  const first = (monitor.method = method !== 'auto' ? method : isConvex ? 'baa' : 'dual');
-  monitor.userObjective = (value) => sign * value;
+  return monitored(settings, (monitor) => {
+    const program = readEllipsoidProgram(problem);
+    const { n, sign } = program;
+    const start = readWarmStart(settings.warmStart, program.ellipsoids.length, n).x;
+    const frame = withKernels(settings.threads, Infinity, () => new Frame(program));
+    const isConvex = frame.objective.H[0] >= -CONVEXITY_ROUNDING * normInf(frame.objective.H);
+    if (method === 'baa' && !isConvex)
+      throw invalidOption("The method 'baa' needs a convex problem. Use 'ebl' or 'auto'.");
+    const first = (monitor.method = method !== 'auto' ? method : isConvex ? 'baa' : 'dual');
+    monitor.userObjective = (value) => sign * value;
 
-  const isFeasible = (point: Vector): boolean =>
-    violationOf(program, point) <= Math.min(tolerance, MAX_VIOLATION);
-  const resumes = start !== undefined && isFeasible(start);
-  const y = resumes ? frame.toFrame(start) : zeros(n);
-  let conflict: Vector | undefined;
-  if (!resumes) monitor.run(() => (conflict = phaseOne(frame, y, monitor)));
-  const progress = new Progress(frame, y, tolerance, monitor);
-  const hasPoint = !conflict && (resumes || isFeasible(frame.toProgram(y)));
-  if (hasPoint) {
-    monitor.run((scope) => {
-      const mayGiveUp = settings.timeLimit === Infinity;
-      if (method !== 'auto' || !isConvex) return METHODS[first](progress, mayGiveUp, scope);
-      ballApproximation(progress, AUTOMATIC_BALL_STEPS);
-      if (!progress.isClosed) METHODS[(monitor.method = 'dual')](progress, mayGiveUp, scope);
+    const isFeasible = (point: Vector): boolean =>
+      violationOf(program, point) <= Math.min(tolerance, MAX_VIOLATION);
+    const resumes = start !== undefined && isFeasible(start);
+    const y = resumes ? frame.toFrame(start) : zeros(n);
+    let conflict: Vector | undefined;
+    if (!resumes) monitor.run(() => (conflict = phaseOne(frame, y, monitor)));
+    const progress = new Progress(frame, y, tolerance, monitor);
+    const hasPoint = !conflict && (resumes || isFeasible(frame.toProgram(y)));
+    if (hasPoint) {
+      monitor.run((scope) => {
+        const mayGiveUp = settings.timeLimit === Infinity;
+        if (method !== 'auto' || !isConvex) return METHODS[first](progress, mayGiveUp, scope);
+        ballApproximation(progress, AUTOMATIC_BALL_STEPS);
+        if (!progress.isClosed) METHODS[(monitor.method = 'dual')](progress, mayGiveUp, scope);
+      });
+    }
+
+    const x = detached(frame.toProgram(progress.x));
+    const objective = program.objective.value(x);
+    const bound = conflict
+      ? Infinity
+      : Math.min(frame.programValue(progress.bound), hasPoint ? objective : Infinity);
+    const residuals = {
+      primal: violationOf(program, x),
+      dual: 0,
+      gap: conflict ? 0 : (objective - bound) / frame.gapUnit(objective),
+    };
+    const { status, message } = conflict
+      ? { status: 'infeasible' as const, message: conflictMessage(conflict) }
+      : verdict(Math.max(residuals.primal, residuals.gap), tolerance, monitor.limit);
+    return summarized({
+      status,
+      message,
+      objective: sign * objective + 0,
+      bound: sign * bound + 0,
+      x,
+      ...(conflict && { certificate: { rowDuals: conflict } }),
+      residuals,
+      global: status === 'optimal',
+      ...monitor.summary(),
     });
-  }
-
-  const x = detached(frame.toProgram(progress.x));
-  const objective = program.objective.value(x);
-  const bound = conflict
-    ? Infinity
-    : Math.min(frame.programValue(progress.bound), hasPoint ? objective : Infinity);
-  const residuals = {
-    primal: violationOf(program, x),
-    dual: 0,
-    gap: conflict ? 0 : (objective - bound) / frame.gapUnit(objective),
-  };
-  const { status, message } = conflict
-    ? { status: 'infeasible' as const, message: conflictMessage(conflict) }
-    : verdict(Math.max(residuals.primal, residuals.gap), tolerance, monitor.limit);
-  return summarized({
-    status,
-    message,
-    objective: sign * objective + 0,
-    bound: sign * bound + 0,
-    x,
-    ...(conflict && { certificate: { rowDuals: conflict } }),
-    residuals,
-    global: status === 'optimal',
-    ...monitor.summary(),
   });
 }

@@ -3,7 +3,8 @@ import { zeros } from '../../lib/allocate.js';
 import { readVector } from '../../lib/check.js';
 import { readSquare } from '../../lib/dense-input.js';
 import { describe, invalidInput } from '../../lib/errors.js';
-import { type MatrixLike, readSymmetricMatrix } from '../../lib/matrix-input.js';
+import { type MatrixLike, readMatrix, readSymmetricMatrix } from '../../lib/matrix-input.js';
+import { requireMemory } from '../../lib/memory.js';
 import { squareTransposeTimes } from '../../lib/square-product.js';
 import { type Vector, dot, normInf } from '../../lib/vector.js';
 import { checkFields, readNumber, readSense } from '../core/fields.js';
@@ -48,6 +49,14 @@ function inRange(values: Vector, field: string): Vector {
   throw invalidInput(`${field} has an entry of magnitude ${normInf(values)}; the limit is ${MAX_MAGNITUDE}.`);
 }
 
+/** The matrices of order n that a solve holds, and how many more for each ellipsoid. */
+const [COPIES, COPIES_EACH] = [17, 5];
+
+function requireRoom(n: number, count: number): void {
+  const entries = (COPIES + COPIES_EACH * count) * n * n + 2 * count * count;
+  requireMemory(8 * entries, `A problem of ${n} variables and ${count} ellipsoids`);
+}
+
 const readSymmetric = (value: unknown, field: string, n?: number): Vector =>
   inRange(readSquare(readSymmetricMatrix(value, field), field, n).data, field);
 
@@ -84,8 +93,9 @@ export function readEllipsoidProgram(problem: unknown): EllipsoidProgram {
     );
   const sign = readSense(fields.sense);
   const c = fields.c === undefined ? undefined : inRange(readVector(fields.c, 'c'), 'c');
-  const Q = fields.Q === undefined ? undefined : readSymmetric(fields.Q, 'Q', c?.length);
-  const n = c?.length ?? Math.sqrt(Q?.length ?? 0);
+  const n = c?.length ?? (fields.Q === undefined ? 0 : readMatrix(fields.Q, 'Q').cols);
+  requireRoom(n, ellipsoids.length);
+  const Q = fields.Q === undefined ? undefined : readSymmetric(fields.Q, 'Q', n);
   if (n === 0) throw invalidInput('The problem needs Q or c, with at least one variable.');
   const signed = (values: Vector): Vector => values.map((value) => sign * value);
   return {

@@ -4,7 +4,11 @@ import { type Csc, transpose } from '../../lib/csc.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { type PolyconeError, describe, invalidInput } from '../../lib/errors.js';
 import { type MatrixLike, readMatrix } from '../../lib/matrix-input.js';
+import { requireHeap } from '../../lib/memory.js';
 import { checkTerms } from './table.js';
+
+/** An entry of an expression has a start, a column and a value, in arrays that grow. */
+const BYTES_PER_ENTRY = 36;
 
 /** [] for a scalar, [n] for a vector and [rows, cols] for a matrix. */
 export type Shape = readonly number[];
@@ -55,6 +59,7 @@ export function readShape(value: unknown, field: string): Shape {
   )
     throw invalidInput(`${field} must be a length, [rows, cols] or [], not ${describe(value)}.`);
   checkTerms(countOf(shape as Shape));
+  requireHeap(BYTES_PER_ENTRY * countOf(shape as Shape), field);
   return Object.freeze([...(shape as Shape)]);
 }
 

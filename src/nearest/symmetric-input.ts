@@ -17,8 +17,9 @@ export interface SymmetricInput {
   readonly warnings: string[];
 }
 
-export function readSymmetricPart(value: unknown): SymmetricInput {
-  const { rows: n, data: given } = readSquare(value, 'matrix');
+/** The solve holds about `copies` matrices of this size. */
+export function readSymmetricPart(value: unknown, copies: number): SymmetricInput {
+  const { rows: n, data: given } = readSquare(value, 'matrix', undefined, copies);
   if (n === 0) throw invalidInput('matrix has no rows.');
   const largest = normInf(given);
   if (largest > MAX_MAGNITUDE)

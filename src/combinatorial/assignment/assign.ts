@@ -1,6 +1,6 @@
 import { clip } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
-import { Monitor } from '../../core/monitor.js';
+import { type Monitor, monitored } from '../../core/monitor.js';
 import { type Options, type Rule, type Settings, settingsReader } from '../../core/options.js';
 import { randomSource } from '../../core/random.js';
 import type { Outcome } from '../../core/result.js';
@@ -112,32 +112,37 @@ export function quadraticAssignment(
   options?: AssignmentOptions,
 ): AssignmentResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const data = readAssignmentProblem(problem);
-  const { n, sign } = data;
-  const start = readStartingPermutation(settings.warmStart, n);
-  const method = (monitor.method = settings.method === 'auto' ? 'hybrid' : settings.method);
+  return monitored(settings, (monitor) => {
+    const data = readAssignmentProblem(problem);
+    const { n, sign } = data;
+    const start = readStartingPermutation(settings.warmStart, n);
+    const method = (monitor.method = settings.method === 'auto' ? 'hybrid' : settings.method);
 
-  const incumbent = new Incumbent(data, start, n > 1 ? floorOf(data, settings) : costOf(data, start));
-  const isProved = (): boolean =>
-    incumbent.gap <= (settings.bound && !hasIntegerCosts(data) ? settings.tolerance : 0);
-  monitor.userObjective = (value) => sign * value + 0;
-  if (!incumbent.isOptimal) {
-    monitor.run((scope) => {
-      const iterate = (phase: string, error: number): void =>
-        monitor.iterate(phase, error, incumbent.best.cost);
-      METHODS[method](new Search(scope, incumbent, randomSource(settings.seed), iterate), settings, monitor);
+    const incumbent = new Incumbent(data, start, n > 1 ? floorOf(data, settings) : costOf(data, start));
+    const isProved = (): boolean =>
+      incumbent.gap <= (settings.bound && !hasIntegerCosts(data) ? settings.tolerance : 0);
+    monitor.userObjective = (value) => sign * value + 0;
+    if (!incumbent.isOptimal) {
+      monitor.run((scope) => {
+        const iterate = (phase: string, error: number): void =>
+          monitor.iterate(phase, error, incumbent.best.cost);
+        METHODS[method](
+          new Search(scope, incumbent, randomSource(settings.seed), iterate),
+          settings,
+          monitor,
+        );
+      });
+    }
+    const usedItsTime =
+      monitor.limit === 'time-limit' && (method === 'hybrid' || method === 'tabu') && monitor.iterations > 0;
+    const permutation = readPermutation(incumbent.best.permutation, 'The answer', n);
+    return summarized({
+      ...searchVerdict(isProved(), usedItsTime ? undefined : monitor.limit),
+      objective: sign * costOf(data, permutation) + 0,
+      permutation,
+      ...(settings.bound && { bound: sign * incumbent.floor + 0 }),
+      residuals: { primal: 0, dual: 0, gap: incumbent.gap },
+      ...monitor.summary(),
     });
-  }
-  const usedItsTime =
-    monitor.limit === 'time-limit' && (method === 'hybrid' || method === 'tabu') && monitor.iterations > 0;
-  const permutation = readPermutation(incumbent.best.permutation, 'The answer', n);
-  return summarized({
-    ...searchVerdict(isProved(), usedItsTime ? undefined : monitor.limit),
-    objective: sign * costOf(data, permutation) + 0,
-    permutation,
-    ...(settings.bound && { bound: sign * incumbent.floor + 0 }),
-    residuals: { primal: 0, dual: 0, gap: incumbent.gap },
-    ...monitor.summary(),
   });
 }

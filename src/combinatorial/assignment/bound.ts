@@ -1,8 +1,9 @@
 import { readVector } from '../../../lib/check.js';
 import { DenseMatrix } from '../../../lib/dense-matrix.js';
+import { guardMemory } from '../../../lib/memory.js';
 import { withKernels } from '../../../lib/runtime.js';
 import { summarized } from '../../core/display.js';
-import { Monitor } from '../../core/monitor.js';
+import { type Monitor, monitored } from '../../core/monitor.js';
 import { type Options, type WarmStart, settingsReader } from '../../core/options.js';
 import type { Outcome } from '../../core/result.js';
 import { solveBirkhoffProgram } from '../../nearest/stochastic/birkhoff-qp.js';
@@ -93,23 +94,24 @@ export function boundOf(
   largestSdp = MAX_AUTOMATIC_SDP,
 ): AssignmentBoundResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const { n, sign } = problem;
-  const warmStart = settings.warmStart && 'X' in settings.warmStart ? settings.warmStart : undefined;
-  const results = (settings.method === 'auto' ? automaticMethods(n, largestSdp) : [settings.method]).map(
-    (method) => {
-      monitor.method = method;
-      return isQuick(method)
-        ? QUICK_METHODS[method](problem, { ...settings, method: 'auto' }, monitor)
-        : semidefinite(problem, { ...settings, method, warmStart }, monitor);
-    },
-  );
-  const best = results.reduce((a, b) => (sign * b.objective > sign * a.objective ? b : a));
-  const objective = sign * tightened(problem, sign * best.objective) + 0;
-  const message = 'The work was cut short. The bound is valid, but a stronger one may have been in reach.';
-  const cut = monitor.limit &&
-    results.at(-1)!.status !== 'optimal' && { status: monitor.limit, message, global: false };
-  return summarized({ ...best, ...cut, objective, ...monitor.summary(), method: best.method });
+  return monitored(settings, (monitor) => {
+    const { n, sign } = problem;
+    const warmStart = settings.warmStart && 'X' in settings.warmStart ? settings.warmStart : undefined;
+    const results = (settings.method === 'auto' ? automaticMethods(n, largestSdp) : [settings.method]).map(
+      (method) => {
+        monitor.method = method;
+        return isQuick(method)
+          ? QUICK_METHODS[method](problem, { ...settings, method: 'auto' }, monitor)
+          : semidefinite(problem, { ...settings, method, warmStart }, monitor);
+      },
+    );
+    const best = results.reduce((a, b) => (sign * b.objective > sign * a.objective ? b : a));
+    const objective = sign * tightened(problem, sign * best.objective) + 0;
+    const message = 'The work was cut short. The bound is valid, but a stronger one may have been in reach.';
+    const cut = monitor.limit &&
+      results.at(-1)!.status !== 'optimal' && { status: monitor.limit, message, global: false };
+    return summarized({ ...best, ...cut, objective, ...monitor.summary(), method: best.method });
+  });
 }
 
 /**
@@ -122,5 +124,8 @@ export function assignmentBound(
   problem: AssignmentProblem,
   options?: AssignmentBoundOptions,
 ): AssignmentBoundResult {
-  return boundOf(readAssignmentProblem(problem), options);
+  return boundOf(
+    guardMemory(() => readAssignmentProblem(problem)),
+    options,
+  );
 }

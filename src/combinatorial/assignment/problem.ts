@@ -25,9 +25,11 @@ export interface Assignment {
 
 /** Products of two entries, and their squares, must stay in range. */
 const MAX_MAGNITUDE = 1e70;
+/** The matrices that a search holds at its peak. */
+const COPIES = 27;
 
 function readBounded(value: unknown, field: string, n?: number): DenseMatrix {
-  const matrix = readSquare(value, field, n);
+  const matrix = readSquare(value, field, n, COPIES);
   const largest = normInf(matrix.data);
   if (largest <= MAX_MAGNITUDE) return matrix;
   throw invalidInput(`${field} has an entry of magnitude ${largest}; the limit is ${MAX_MAGNITUDE}.`);

@@ -5,7 +5,7 @@ import type { MatrixLike } from '../../../lib/matrix-input.js';
 import { withKernels } from '../../../lib/runtime.js';
 import { type Vector, combine, indicesWhere, norm } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
-import { Monitor } from '../../core/monitor.js';
+import { monitored } from '../../core/monitor.js';
 import { type Options, settingsReader } from '../../core/options.js';
 import { type Outcome, verdict } from '../../core/result.js';
 import { Layout } from '../../semidefinite/layout.js';
@@ -86,40 +86,41 @@ export function nearestCorrelation(
 ): CorrelationResult {
   const settings = readSettings(options);
   const { tolerance, warmStart, threads } = settings;
-  const monitor = new Monitor(settings);
-  const checked = readCorrelation(problem);
-  const { n, given, weightUnit, deviations, warnings } = checked;
-  const start = warmStart && readStart(warmStart, checked);
-  const judge = new CorrelationJudge(checked, tolerance);
-  monitor.method = 'newton';
-  monitor.run((scope) => {
-    judge.offerInput();
-    if (judge.error > tolerance) correlationNewton(scope, checked, judge, monitor, start);
-  });
-  if (!judge.best)
-    withKernels(threads, Infinity, () => judge.offer(zeros(n * n), checked.floor, zeros(n * n)));
+  return monitored(settings, (monitor) => {
+    const checked = readCorrelation(problem);
+    const { n, given, weightUnit, deviations, warnings } = checked;
+    const start = warmStart && readStart(warmStart, checked);
+    const judge = new CorrelationJudge(checked, tolerance);
+    monitor.method = 'newton';
+    monitor.run((scope) => {
+      judge.offerInput();
+      if (judge.error > tolerance) correlationNewton(scope, checked, judge, monitor, start);
+    });
+    if (!judge.best)
+      withKernels(threads, Infinity, () => judge.offer(zeros(n * n), checked.floor, zeros(n * n)));
 
-  const { best, ray } = judge;
-  const [X, S] = [squareOf(n, best!.X), squareOf(n, best!.S, weightUnit)];
-  if (deviations) restoreDeviations(X.data, checked, deviations);
-  const change = best!.S;
-  combine(change, 1, X.data, -1, given);
-  const outcome = ray
-    ? {
-        status: 'infeasible' as const,
-        message: conflictMessage(n, ray),
-        certificate: { boundDuals: squareOf(n, ray) },
-      }
-    : verdict(judge.error, tolerance, monitor.limit);
-  return summarized({
-    ...outcome,
-    objective: weightUnit * best!.objective,
-    distance: norm(change),
-    X,
-    S,
-    residuals: best!.residuals,
-    global: outcome.status === 'optimal',
-    warnings,
-    ...monitor.summary(),
+    const { best, ray } = judge;
+    const [X, S] = [squareOf(n, best!.X), squareOf(n, best!.S, weightUnit)];
+    if (deviations) restoreDeviations(X.data, checked, deviations);
+    const change = best!.S;
+    combine(change, 1, X.data, -1, given);
+    const outcome = ray
+      ? {
+          status: 'infeasible' as const,
+          message: conflictMessage(n, ray),
+          certificate: { boundDuals: squareOf(n, ray) },
+        }
+      : verdict(judge.error, tolerance, monitor.limit);
+    return summarized({
+      ...outcome,
+      objective: weightUnit * best!.objective,
+      distance: norm(change),
+      X,
+      S,
+      residuals: best!.residuals,
+      global: outcome.status === 'optimal',
+      warnings,
+      ...monitor.summary(),
+    });
   });
 }

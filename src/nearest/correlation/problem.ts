@@ -37,6 +37,8 @@ export interface Correlation extends SymmetricInput {
 }
 
 const FIELDS = ['matrix', 'weights', 'fixed', 'lower', 'upper', 'minEigenvalue', 'covariance'];
+/** The matrices that a solve holds at its peak. */
+const COPIES = { plain: 15, general: 40 };
 /** What other packages call the floor. Ignoring it would give a singular answer. */
 const FLOOR_NAMES = ['floor', 'eigenvalueFloor', 'delta', 'threshold'];
 const MAX_WEIGHT_RATIO = 1e50;
@@ -130,7 +132,8 @@ export function readCorrelation(problem: unknown): Correlation {
   if (!(floor >= 0 && floor < 1))
     throw invalidInput(`minEigenvalue must be at least 0 and below 1, not ${floor}.`);
 
-  const input = readSymmetricPart(fields.matrix);
+  const isPlain = ['weights', 'fixed', 'lower', 'upper'].every((name) => fields[name] === undefined);
+  const input = readSymmetricPart(fields.matrix, isPlain ? COPIES.plain : COPIES.general);
   const { n, G, warnings } = input;
   const deviations = covariance ? removeDeviations(input, floor) : undefined;
   for (let i = 0, isTold = covariance; i < n; i++) {

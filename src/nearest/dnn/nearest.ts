@@ -3,7 +3,7 @@ import type { MatrixLike } from '../../../lib/matrix-input.js';
 import { withKernels } from '../../../lib/runtime.js';
 import { summarized } from '../../core/display.js';
 import { checkFields } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { monitored } from '../../core/monitor.js';
 import { type Options, invalidOption, settingsReader } from '../../core/options.js';
 import { imabcd } from '../least-squares/imabcd.js';
 import { LeastSquaresJudge } from '../least-squares/judge.js';
@@ -50,25 +50,27 @@ export function nearestDoublyNonnegative(
   const foreign = ['lower', 'upper', 'rowTargets'].find((name) => fields[name] !== undefined);
   if (foreign) throw invalidInput(`This problem has no field ${foreign}. Use leastSquaresSdp with lower: 0.`);
   const settings = (fields.A === undefined ? readForCone : readForRows)(options);
-  const monitor = new Monitor(settings);
-  const program = readLeastSquares({ ...fields, lower: 0 });
-  const hasRows = program.A.rows > 0;
-  const method = (monitor.method = settings.method !== 'auto' ? settings.method : hasRows ? 'imabcd' : 'apg');
-  if (hasRows && method !== 'imabcd')
-    throw invalidOption(`The method ${method} takes no linear constraints. Use 'imabcd'.`);
+  return monitored(settings, (monitor) => {
+    const program = readLeastSquares({ ...fields, lower: 0 });
+    const hasRows = program.A.rows > 0;
+    const method = (monitor.method =
+      settings.method !== 'auto' ? settings.method : hasRows ? 'imabcd' : 'apg');
+    if (hasRows && method !== 'imabcd')
+      throw invalidOption(`The method ${method} takes no linear constraints. Use 'imabcd'.`);
 
-  const judge = new LeastSquaresJudge(program, settings.tolerance, true);
-  const result: DoublyNonnegativeResult = runLeastSquares(
-    judge,
-    settings,
-    monitor,
-    settings.method === 'auto' && !hasRows ? auto : METHODS[method],
-  );
-  if (!hasRows && !monitor.limit) {
-    const noise = NOISE * Math.max(judge.error, Number.EPSILON * program.n) * program.unit;
-    result.degeneracy = withKernels(settings.threads, Infinity, () =>
-      degeneracyOf(result.X, result.S, noise),
+    const judge = new LeastSquaresJudge(program, settings.tolerance, true);
+    const result: DoublyNonnegativeResult = runLeastSquares(
+      judge,
+      settings,
+      monitor,
+      settings.method === 'auto' && !hasRows ? auto : METHODS[method],
     );
-  }
-  return summarized(result);
+    if (!hasRows && !monitor.limit) {
+      const noise = NOISE * Math.max(judge.error, Number.EPSILON * program.n) * program.unit;
+      result.degeneracy = withKernels(settings.threads, Infinity, () =>
+        degeneracyOf(result.X, result.S, noise),
+      );
+    }
+    return summarized(result);
+  });
 }

@@ -90,8 +90,11 @@ function readTargets(value: unknown, rows: number): Vector | undefined {
     : filled(rows, readNumber(value, 'rowTargets', 0));
 }
 
+/** The matrices that a solve holds at its peak. */
+const COPIES = 26;
+
 export function readLeastSquares(fields: Record<string, unknown>): LeastSquaresProgram {
-  const input = readSymmetricPart(fields.matrix);
+  const input = readSymmetricPart(fields.matrix, COPIES);
   const { n, G } = input;
   const chosen = Object.fromEntries([...ROW_FIELDS, 'lower', 'upper'].map((name) => [name, fields[name]]));
   const given = readSdpProgram({ ...chosen, blocks: [n] });

@@ -1,6 +1,6 @@
 import { summarized } from '../../core/display.js';
 import { checkFields } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { monitored } from '../../core/monitor.js';
 import { type Options, invalidOption, settingsReader } from '../../core/options.js';
 import { abcd } from './abcd.js';
 import { imabcd } from './imabcd.js';
@@ -54,11 +54,12 @@ export function leastSquaresSdp(
   options?: LeastSquaresOptions,
 ): LeastSquaresResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  const program = readLeastSquares(
-    checkFields(problem, ['matrix', 'rowTargets', 'lower', 'upper', ...ROW_FIELDS]),
-  );
-  const method = (monitor.method = chooseMethod(settings.method, program));
-  const judge = new LeastSquaresJudge(program, settings.tolerance, false);
-  return summarized(runLeastSquares(judge, settings, monitor, METHODS[method]));
+  return monitored(settings, (monitor) => {
+    const program = readLeastSquares(
+      checkFields(problem, ['matrix', 'rowTargets', 'lower', 'upper', ...ROW_FIELDS]),
+    );
+    const method = (monitor.method = chooseMethod(settings.method, program));
+    const judge = new LeastSquaresJudge(program, settings.tolerance, false);
+    return summarized(runLeastSquares(judge, settings, monitor, METHODS[method]));
+  });
 }

@@ -10,7 +10,7 @@ import { withScope } from '../../../lib/scope.js';
 import { type Vector, combine, dot, filled, norm, normInf } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
 import { checkFields, readNumber } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { type Monitor, monitored } from '../../core/monitor.js';
 import { type Options, type Settings, settingsReader } from '../../core/options.js';
 import { type Outcome, verdict } from '../../core/result.js';
 import type { LinearMap } from '../../iterative/conjugate-gradient.js';
@@ -32,6 +32,9 @@ export interface BirkhoffResult extends Outcome {
 }
 
 export type BirkhoffOptions = Options<'alm', object, { readonly X: MatrixLike }>;
+
+/** The matrices that a solve holds at its peak. */
+const COPIES = 18;
 
 const readSettings = settingsReader(['alm'], 1e-8, {}, {});
 
@@ -168,16 +171,18 @@ function checkedCurvature(multiply: LinearMap, length: number): number {
  */
 export function solveBirkhoffQp(problem: BirkhoffProblem, options?: BirkhoffOptions): BirkhoffResult {
   const settings = readSettings(options);
-  const monitor = new Monitor(settings);
-  monitor.method = 'alm';
-  const fields = checkFields(problem, ['Q', 'C', 'offset']);
-  if (fields.sense !== undefined)
-    throw invalidInput('This problem is always a minimization, and has no field sense.');
-  const { rows: n, data: C } = readSquare(fields.C, 'C');
-  if (normInf(C) > MAX_MAGNITUDE) throw invalidInput(`C has entries above ${MAX_MAGNITUDE}. Scale it down.`);
-  const [multiply, offset] = [readMap(fields.Q, n), readNumber(fields.offset, 'offset', 0)];
-  const start =
-    settings.warmStart && readSquare((settings.warmStart as { X?: unknown }).X, 'warmStart.X', n).data;
-  const curvature = withKernels(settings.threads, Infinity, () => checkedCurvature(multiply, n * n));
-  return summarized(solveBirkhoffProgram({ n, multiply, curvature, C, offset }, settings, monitor, start));
+  return monitored(settings, (monitor) => {
+    monitor.method = 'alm';
+    const fields = checkFields(problem, ['Q', 'C', 'offset']);
+    if (fields.sense !== undefined)
+      throw invalidInput('This problem is always a minimization, and has no field sense.');
+    const { rows: n, data: C } = readSquare(fields.C, 'C', undefined, COPIES);
+    if (normInf(C) > MAX_MAGNITUDE)
+      throw invalidInput(`C has entries above ${MAX_MAGNITUDE}. Scale it down.`);
+    const [multiply, offset] = [readMap(fields.Q, n), readNumber(fields.offset, 'offset', 0)];
+    const start =
+      settings.warmStart && readSquare((settings.warmStart as { X?: unknown }).X, 'warmStart.X', n).data;
+    const curvature = withKernels(settings.threads, Infinity, () => checkedCurvature(multiply, n * n));
+    return summarized(solveBirkhoffProgram({ n, multiply, curvature, C, offset }, settings, monitor, start));
+  });
 }

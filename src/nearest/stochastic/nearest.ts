@@ -10,7 +10,7 @@ import { withScope } from '../../../lib/scope.js';
 import { type Vector, dot, filled, normInf } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
 import { checkFields, readNumber } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { monitored } from '../../core/monitor.js';
 import { type Options, settingsReader } from '../../core/options.js';
 import { randomSource } from '../../core/random.js';
 import { type Outcome, verdict } from '../../core/result.js';
@@ -47,6 +47,9 @@ interface Multipliers {
 }
 
 export type StochasticOptions = Options<StochasticMethodName, object, Multipliers>;
+
+/** The input, the answer, and its support. */
+const COPIES = 2.2;
 
 const readSettings = settingsReader(Object.keys(STOCHASTIC_METHODS) as StochasticMethodName[], 1e-8, {}, {});
 
@@ -160,47 +163,48 @@ export function nearestDoublyStochastic(
 ): StochasticResult {
   const settings = readSettings(options);
   const { tolerance, warmStart, threads } = settings;
-  const monitor = new Monitor(settings);
-  if (Object(problem) === problem && 'colSums' in problem)
-    throw invalidInput('A problem has no field colSums. Use columnSums.');
-  const fields = checkFields(problem, ['matrix', 'rowSums', 'columnSums']);
-  const G = readDense(fields.matrix, 'matrix');
-  const largest = normInf(G.data);
-  if (largest > MAX_MAGNITUDE)
-    throw invalidInput(`matrix has an entry of magnitude ${largest}; the limit is ${MAX_MAGNITUDE}.`);
-  const [wanted, balanced] = readMargins(fields, G, tolerance);
-  const start = warmStart && readMultipliers(warmStart, G);
-  const method = (monitor.method = settings.method === 'auto' ? 'newton-cg' : settings.method);
+  return monitored(settings, (monitor) => {
+    if (Object(problem) === problem && 'colSums' in problem)
+      throw invalidInput('A problem has no field colSums. Use columnSums.');
+    const fields = checkFields(problem, ['matrix', 'rowSums', 'columnSums']);
+    const G = readDense(fields.matrix, 'matrix', COPIES);
+    const largest = normInf(G.data);
+    if (largest > MAX_MAGNITUDE)
+      throw invalidInput(`matrix has an entry of magnitude ${largest}; the limit is ${MAX_MAGNITUDE}.`);
+    const [wanted, balanced] = readMargins(fields, G, tolerance);
+    const start = warmStart && readMultipliers(warmStart, G);
+    const method = (monitor.method = settings.method === 'auto' ? 'newton-cg' : settings.method);
 
-  const X = new DenseMatrix(G.rows, G.cols);
-  let y = filled(wanted.length, -largest);
-  if (normInf(wanted) > 0) {
-    monitor.run((scope) => {
-      const projector = new StochasticProjector(new Margins(scope, G.rows, G.cols), balanced, (dual) =>
-        STOCHASTIC_METHODS[method](dual, randomSource(settings.seed)),
-      );
-      y = projector.y;
-      projector.isWarm =
-        start !== undefined && normInf(start) <= MAX_WARM_RATIO * (largest + normInf(wanted));
-      if (start && projector.isWarm) y.set(start);
-      // The margin covers the rounding in the method's own sums, and totals that differ.
-      projector.project(X.data, G.data, 0.8 * tolerance, () => monitor.iterate(method, projector.error));
-    });
-  }
-  const { distance, residuals } = withKernels(threads, Infinity, () => assess(X, G, y, wanted));
-  const { status, message } = verdict(Math.max(residuals.primal, residuals.dual), tolerance, monitor.limit);
-  const result = {
-    status,
-    message,
-    objective: distance ** 2 / 2,
-    distance,
-    X,
-    rowDuals: detached(y.subarray(0, G.rows)),
-    columnDuals: detached(y.subarray(G.rows)),
-    residuals,
-    global: status === 'optimal',
-    ...monitor.summary(),
-  };
-  const value = (direction: MatrixLike): DenseMatrix => differentiate(X, direction);
-  return Object.defineProperty(summarized(result), 'jacobian', { value }) as StochasticResult;
+    const X = new DenseMatrix(G.rows, G.cols);
+    let y = filled(wanted.length, -largest);
+    if (normInf(wanted) > 0) {
+      monitor.run((scope) => {
+        const projector = new StochasticProjector(new Margins(scope, G.rows, G.cols), balanced, (dual) =>
+          STOCHASTIC_METHODS[method](dual, randomSource(settings.seed)),
+        );
+        y = projector.y;
+        projector.isWarm =
+          start !== undefined && normInf(start) <= MAX_WARM_RATIO * (largest + normInf(wanted));
+        if (start && projector.isWarm) y.set(start);
+        // The margin covers the rounding in the method's own sums, and totals that differ.
+        projector.project(X.data, G.data, 0.8 * tolerance, () => monitor.iterate(method, projector.error));
+      });
+    }
+    const { distance, residuals } = withKernels(threads, Infinity, () => assess(X, G, y, wanted));
+    const { status, message } = verdict(Math.max(residuals.primal, residuals.dual), tolerance, monitor.limit);
+    const result = {
+      status,
+      message,
+      objective: distance ** 2 / 2,
+      distance,
+      X,
+      rowDuals: detached(y.subarray(0, G.rows)),
+      columnDuals: detached(y.subarray(G.rows)),
+      residuals,
+      global: status === 'optimal',
+      ...monitor.summary(),
+    };
+    const value = (direction: MatrixLike): DenseMatrix => differentiate(X, direction);
+    return Object.defineProperty(summarized(result), 'jacobian', { value }) as StochasticResult;
+  });
 }
