@@ -13,7 +13,7 @@ import { SDP_METHOD_NAMES, type SdpSettings, type SdpWarmStart } from '../../sem
 import { semidefiniteAssignmentBound } from '../relaxations/assignment.js';
 import { convexRelaxation } from './convex-relaxation.js';
 import { type Assignment, type AssignmentProblem, mixed, readAssignmentProblem } from './problem.js';
-import { gilmoreLawlerBound, tightened } from './simple-bounds.js';
+import { entrywiseBound, gilmoreLawlerBound, roundingSlack, tightened } from './simple-bounds.js';
 
 /** `objective` is the bound. It holds whatever the status, which says only how well the relaxation was solved. */
 export interface AssignmentBoundResult extends Outcome {
@@ -23,22 +23,46 @@ export interface AssignmentBoundResult extends Outcome {
   x?: Float64Array;
 }
 
+const MAX_INSTANT_SIZE = 200;
+const CUT_SHORT = 'The work was cut short. The bound is valid, but a stronger one may have been in reach.';
+
 /** Its objectives have the user's sense. */
 type BoundMethod = (problem: Assignment, settings: SdpSettings, monitor: Monitor) => AssignmentBoundResult;
 
-const gilmoreLawler: BoundMethod = (problem, { threads }, monitor) => {
-  const objective = problem.sign * withKernels(threads, Infinity, () => gilmoreLawlerBound(problem));
-  const [message, residuals] = ['The bound needs no iteration.', { primal: 0, dual: 0, gap: 0 }];
+/** A bound that needs no iteration. Where a limit has cut the work for it short, the entrywise one remains. */
+function direct(problem: Assignment, monitor: Monitor, bound?: number): AssignmentBoundResult {
+  const objective = problem.sign * (bound ?? entrywiseBound(problem) - roundingSlack(problem));
+  const isWhole = bound !== undefined;
   return {
-    status: 'optimal',
-    message,
+    status: isWhole ? 'optimal' : monitor.limit!,
+    message: isWhole ? 'The bound needs no iteration.' : CUT_SHORT,
     objective,
     relaxedObjective: objective,
-    residuals,
-    global: true,
+    residuals: { primal: 0, dual: 0, gap: 0 },
+    global: isWhole,
     ...monitor.summary(),
   };
-};
+}
+
+/** Set-up grows as n^3, so limits apply to it, unless it is over at once. Undefined if one was reached. */
+function prepared<T>(
+  { n }: Assignment,
+  { threads }: SdpSettings,
+  monitor: Monitor,
+  work: () => T,
+): T | undefined {
+  if (n <= MAX_INSTANT_SIZE) return withKernels(threads, Infinity, work);
+  let made: T | undefined;
+  monitor.run(() => (made = work()));
+  return made;
+}
+
+const gilmoreLawler: BoundMethod = (problem, settings, monitor) =>
+  direct(
+    problem,
+    monitor,
+    prepared(problem, settings, monitor, () => gilmoreLawlerBound(problem)),
+  );
 
 const convexQp =
   (isProjected: boolean): BoundMethod =>
@@ -47,7 +71,8 @@ const convexQp =
     // With one item there is nothing to relax.
     if (n < 2) return gilmoreLawler(problem, settings, monitor);
     const start = settings.warmStart?.x && readVector(settings.warmStart.x, 'warmStart.x', n * n);
-    const program = withKernels(settings.threads, Infinity, () => convexRelaxation(problem, isProjected));
+    const program = prepared(problem, settings, monitor, () => convexRelaxation(problem, isProjected));
+    if (!program) return direct(problem, monitor);
     monitor.userObjective = (value) => problem.sign * value;
     const { X, bound, objective, ...outcome } = solveBirkhoffProgram(
       program,
@@ -107,9 +132,8 @@ export function boundOf(
     );
     const best = results.reduce((a, b) => (sign * b.objective > sign * a.objective ? b : a));
     const objective = sign * tightened(problem, sign * best.objective) + 0;
-    const message = 'The work was cut short. The bound is valid, but a stronger one may have been in reach.';
     const cut = monitor.limit &&
-      results.at(-1)!.status !== 'optimal' && { status: monitor.limit, message, global: false };
+      results.at(-1)!.status !== 'optimal' && { status: monitor.limit, message: CUT_SHORT, global: false };
     return summarized({ ...best, ...cut, objective, ...monitor.summary(), method: best.method });
   });
 }
