@@ -39,6 +39,7 @@ async function throughput() {
   );
   const loads = {
     'LP, 10,000 variables': ['solveLp', transportation(SparseMatrix, 100, 100)],
+    'QP, 2,500 variables': ['solveQp', fillingQp(SparseMatrix, 2500)],
     'QP, 1,000 variables': ['solveQp', fillingQp(SparseMatrix, 1000)],
   };
   const pools = [1, 2].map((size) => new SolverPool({ size }));
