@@ -54,7 +54,7 @@ function splitQuoted(text: string, delimiter: string): string[] {
     );
   const Papa = createRequire(import.meta.url)('papaparse') as typeof import('papaparse');
   // Papa takes a quotation mark after a space as text.
-  const tight = text.replace(/ *("[^"]*")/g, '$1');
+  const tight = text.replace(/(?<! ) *("[^"]*")/g, '$1');
   return Papa.parse<string[]>(tight, { delimiter, newline: '\r' }).data[0];
 }
 
