@@ -172,5 +172,5 @@ it('refuses a method that cannot take the problem, and a block that is too large
     'INVALID_OPTION',
     /has a Q/,
   );
-  expectError(() => solveSdp({ blocks: [1e5] }), 'TOO_LARGE', /limit/);
+  expectError(() => solveSdp({ blocks: [1e6] }), 'TOO_LARGE', /needs about 48 TB/);
 });
