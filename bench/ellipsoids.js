@@ -5,7 +5,7 @@ import { seeded } from '../test/support/random.js';
 import { demand, ms, table } from './support/measure.js';
 
 const SEEDS = [1, 2, 3, 4];
-const timeLimit = 5;
+const timeLimit = 20;
 const solved = (results) =>
   `${results.filter(({ status }) => status === 'optimal').length} of ${results.length}`;
 const cuts = (results) => results.map(({ phases }) => phases.bisection ?? 0).join(' ');

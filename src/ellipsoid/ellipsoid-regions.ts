@@ -7,7 +7,8 @@ import { enter, minimizeConvex } from './convex.js';
 import type { Progress } from './progress.js';
 import { type Ellipsoid, Quadric, constraintOf, majorSquare } from './quadric.js';
 
-const MAX_STEPS = 500;
+/** Thin ellipsoids take many steps. The root gets more of them, since every region inherits its bound. */
+const [MAX_STEPS, MAX_ROOT_STEPS] = [500, 10000];
 /** Against the root's 1. */
 const MIN_AXIS = 1e-7;
 
@@ -54,7 +55,7 @@ function boundOn(ellipsoid: Ellipsoid, progress: Progress, start: Vector): { bou
   const answer = minimizeConvex(lagrangian, minorantOn(ellipsoid, progress), constraints, start, {
     gap: (value) => progress.precisionAt(value),
     isEnough: ({ bound }) => bound >= progress.cutoff,
-    maxSteps: MAX_STEPS,
+    maxSteps: ellipsoid === frame.root ? MAX_ROOT_STEPS : MAX_STEPS,
   });
   if (answer.bound < progress.cutoff) progress.searchFrom(answer.x);
   return answer;

@@ -28,6 +28,8 @@ export const MAX_STAGE_STEPS = 500;
 /** Symmetry makes many starts stationary. If a first step is this short, a random permutation is mixed in. */
 const STATIONARY = 1e-7;
 const PERTURBATION = 1e-3;
+/** Smaller entries are what the line search leaves of earlier iterates. */
+const SUPPORT = 1e-9;
 
 /** How to save time where the path is only a first phase. */
 export interface Pace {
@@ -203,7 +205,16 @@ export class LpPath {
       [...this.rounded, ...both.slice(0, k)].every((seen) => p.some((place, i) => place !== seen[i])),
     );
     this.rounded = [...fresh, ...this.rounded].slice(0, 2);
-    return this.search.descend(fresh);
+    const noisy = fresh.length > 0 && this.pace === UNHURRIED ? this.roundByChance() : [];
+    // The noisy ones may become the answer, but do not steer the path.
+    return this.search.descend([...fresh, ...noisy]).slice(0, fresh.length);
+  }
+
+  /** Rounds X after adding noise to its support, so that the descents also start from its other likely permutations. */
+  private roundByChance(): Int32Array[] {
+    const { X, work } = this;
+    for (let k = 0; k < X.length; k++) work[k] = X[k] > SUPPORT ? X[k] + this.search.random() : 0;
+    return roundGreedily(this.relaxation.n, work);
   }
 
   private fractionality(): number {
