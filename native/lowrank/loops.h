@@ -8,10 +8,12 @@
 #ifdef _MSC_VER
 #define SIMD(...)
 #define SPECIALIZED static __forceinline
+#define PREFETCH(address)
 #else
 #define PRAGMA(text) _Pragma(#text)
 #define SIMD(...) PRAGMA(omp simd __VA_ARGS__)
 #define SPECIALIZED static inline __attribute__((always_inline))
+#define PREFETCH(address) __builtin_prefetch(address)
 #endif
 
 #define EACH_LANE(k) SIMD() for (size_t k = 0; k < PC_CHUNK; k++)
@@ -87,10 +89,23 @@ SPECIALIZED double next_multiplier(double kind, double moved) {
 
 // The kinds are widened first: a loop that mixes bytes and doubles is vectorized poorly.
 enum { RUN = 192 };
+// The processor does not foresee the jump to a later column.
+enum { COLUMNS_AHEAD = 2, CACHE_LINE = 64 };
+
+SPECIALIZED void fetch_ahead(const pc_penalty *p, size_t at, size_t count) {
+  at += COLUMNS_AHEAD * p->order;
+  if (at + count > p->order * p->order) return;
+  for (size_t i = 0; i < count; i += CACHE_LINE / sizeof(double)) {
+    PREFETCH(p->cost + at + i);
+    PREFETCH(p->multipliers + at + i);
+  }
+  for (size_t i = 0; i < count; i += CACHE_LINE) PREFETCH(p->kinds + at + i);
+}
 
 static size_t penalize(const pc_penalty *p, size_t at, size_t count, double copies, double *y,
                        pc_penalty_sums *sums) {
   double cost = 0, growth = 0, change = 0, slackness = 0, nonzeros = 0, sigma = p->sigma, v[RUN];
+  fetch_ahead(p, at, count);
   for (size_t done = 0; done < count; done += RUN, at += RUN, y += RUN) {
     const size_t length = PC_MIN(count - done, RUN);
     const double *c = p->cost + at, *w = p->multipliers + at;

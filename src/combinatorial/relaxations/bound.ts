@@ -4,10 +4,17 @@ import { symmetricEigenvalues } from '../../../lib/eigen.js';
 import { uninterrupted } from '../../../lib/runtime.js';
 import { norm } from '../../../lib/vector.js';
 import type { Monitor } from '../../core/monitor.js';
+import { invalidOption } from '../../core/options.js';
+import { runAuto } from '../../semidefinite/auto.js';
+import { SdpJudge } from '../../semidefinite/judge.js';
+import { runMethod } from '../../semidefinite/methods.js';
 import type { SdpProblem, SdpResult } from '../../semidefinite/problem.js';
 import { type SdpProgram, linearCost, readSdpProgram } from '../../semidefinite/program.js';
-import { type SdpPoint, dualValue, subtractMultipliers } from '../../semidefinite/residuals.js';
-import { type SdpSettings, type SdpWarmStart, readStart, solveSdpProgram } from '../../semidefinite/solve.js';
+import { type SdpPoint, dualValue, relativeGap, subtractMultipliers } from '../../semidefinite/residuals.js';
+import { type SdpSettings, type SdpWarmStart, readStart } from '../../semidefinite/solve.js';
+import { SdpTask } from '../../semidefinite/task.js';
+import type { LiftedForm } from './rnnal/lifted.js';
+import { BOUND_SLACK, runRnnal } from './rnnal/rnnal.js';
 
 /** The answer of a semidefinite relaxation. `objective` is a valid bound whatever the status. */
 export interface BoundResult extends SdpResult {
@@ -15,12 +22,18 @@ export interface BoundResult extends SdpResult {
   relaxedObjective: number;
   /** The relaxed values of the original variables. */
   x: Float64Array;
+  /** A feasible point of the original problem, if rounding found one. The optimum lies between it and the bound. */
+  rounded?: { x: Float64Array; objective: number };
 }
 
-/** A relaxation with one block, whose trace is at most `trace` at every feasible point. */
+/** A relaxation with one block, whose trace is at most `trace` at every point of the original problem. */
 export interface Relaxation {
   readonly problem: SdpProblem;
   readonly trace: number;
+  /** The form for `rnnal`, or why there is none. */
+  readonly lift?: ((program: SdpProgram) => LiftedForm) | string;
+  /** Whether `auto` tries `rnnal` first. */
+  readonly prefersLowRank?: boolean;
 }
 
 /** The least that the minimization's objective can be. The eigenvalue is moved by what rounding may have cost it. */
@@ -30,19 +43,90 @@ export function validBound(program: SdpProgram, { y, Z }: Pick<SdpPoint, 'y' | '
   const slack = subtractMultipliers(linearCost(program), program, y, Z);
   const least =
     uninterrupted(() => symmetricEigenvalues(n, slack))[0] - 4 * Math.sqrt(n) * Number.EPSILON * norm(slack);
-  const bound = program.offset + value + trace * Math.min(least, 0) - 4 * Number.EPSILON * Math.abs(value);
+  const bound =
+    program.offset + value + (least >= 0 ? 0 : trace * least) - 4 * Number.EPSILON * Math.abs(value);
   return Number.isNaN(bound) ? -Infinity : bound;
 }
 
+/** Passes a point only if its valid bound is near its objective, too. */
+class BoundJudge extends SdpJudge {
+  private known?: { y: SdpPoint['y']; bound: number };
+
+  constructor(
+    program: SdpProgram,
+    tolerance: number,
+    private readonly trace: number,
+  ) {
+    super(program, tolerance);
+  }
+
+  /** Of the best point. */
+  get bound(): number {
+    if (this.proof?.status === 'infeasible') return Infinity;
+    const best = this.settled();
+    if (this.known?.y !== best.y)
+      this.known = { y: best.y, bound: validBound(this.program, best, this.trace) };
+    return this.known.bound;
+  }
+
+  override offer(point: SdpPoint): number {
+    const error = super.offer(point);
+    if (error > this.tolerance || this.trace === Infinity) return error;
+    const { offset } = this.program;
+    const distance = relativeGap(this.bound - offset, this.best!.objective - offset);
+    return (this.error = Number.isNaN(distance) ? Infinity : Math.max(error, distance / BOUND_SLACK));
+  }
+}
+
+function runMethods(
+  task: SdpTask,
+  judge: SdpJudge,
+  relaxation: Relaxation,
+  method: SdpSettings['method'],
+): void {
+  const { lift = 'its relaxation has a high rank', prefersLowRank } = relaxation;
+  const { monitor } = task;
+  if (method === 'rnnal' || (method === 'auto' && prefersLowRank)) {
+    if (typeof lift === 'string')
+      throw invalidOption(`The method rnnal cannot solve this problem: ${lift}. Use auto.`);
+    monitor.method = 'rnnal';
+    monitor.run(() => runRnnal(task, lift(judge.program), method === 'auto'));
+    task.start = judge.best ?? task.start;
+  }
+  if (task.isDone || monitor.limit || method === 'rnnal') return;
+  if (method === 'auto') runAuto(task);
+  else runMethod(method, task);
+}
+
 export function solveRelaxation(
-  { problem, trace }: Relaxation,
+  relaxation: Relaxation,
   settings: SdpSettings,
   monitor: Monitor,
 ): Omit<BoundResult, 'x'> {
-  const program = readSdpProgram({ ...problem });
+  const program = readSdpProgram({ ...relaxation.problem });
   const start = readStart(program, settings.warmStart as SdpWarmStart | undefined);
-  const judge = solveSdpProgram(program, settings, monitor, start);
-  const bound = judge.proof?.status === 'infeasible' ? Infinity : validBound(program, judge.settled(), trace);
+  const judge = new BoundJudge(program, settings.tolerance, relaxation.trace);
+  monitor.userObjective = (value) => program.sign * (value + program.offset);
+  runMethods(
+    new SdpTask(judge, monitor, settings.parameters, settings.seed, start),
+    judge,
+    relaxation,
+    settings.method,
+  );
+  const { bound } = judge;
   const result = judge.result(monitor);
-  return { ...result, objective: program.sign * bound, relaxedObjective: result.objective };
+  const objective = program.sign * bound;
+  if (Number.isFinite(relaxation.trace) || Number.isFinite(bound) || judge.proof || monitor.limit)
+    return { ...result, objective, relaxedObjective: result.objective };
+  const message = judge.direction
+    ? 'There is no bound: the relaxation improves without end. Limit the continuous variables by equalities.'
+    : 'No bound can be proved, since A x = b does not limit the continuous variables. relaxedObjective is an estimate.';
+  return {
+    ...result,
+    status: 'stalled',
+    message,
+    global: false,
+    objective,
+    relaxedObjective: result.objective,
+  };
 }

@@ -2,7 +2,7 @@
 import { readVector } from '../../../lib/check.js';
 import { DenseMatrix } from '../../../lib/dense-matrix.js';
 import { invalidInput } from '../../../lib/errors.js';
-import { type Vector, filled } from '../../../lib/vector.js';
+import { type Vector, dot, filled } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
 import { checkFields, readSwitch } from '../../core/fields.js';
 import { Monitor } from '../../core/monitor.js';
@@ -15,6 +15,8 @@ import {
 } from '../../semidefinite/solve.js';
 import { type Adjacency, GRAPH_FIELDS, type Graph, complementOf, readAdjacency } from '../graph.js';
 import { type BoundResult, type Relaxation, solveRelaxation } from './bound.js';
+import { liftTheta } from './rnnal/theta-form.js';
+import { roundStableSet } from './rounding.js';
 import { RowList } from './row-list.js';
 
 export type ThetaProblem = Graph & {
@@ -25,6 +27,9 @@ export type ThetaProblem = Graph & {
   /** Bounds the total of these vertex weights instead of the number of vertices. */
   readonly weights?: ArrayLike<number>;
 };
+
+/** For theta-plus, `auto` tries `rnnal` on components at least this large with at most this share of all edges. */
+const [LOW_RANK_ORDER, LOW_RANK_DENSITY] = [600, 0.1];
 
 /** The vertices of each connected component, ascending. Theta is the sum over them. */
 function componentsOf({ vertices, starts, neighbours }: Adjacency): Int32Array[] {
@@ -60,7 +65,12 @@ function relax(
     for (let p = starts[v]; p < starts[v + 1]; p++)
       if (neighbours[p] > v) list.between(0).plus(2, i, place.get(neighbours[p])!);
   });
-  return { problem: { C, ...list.rows, lower: plus ? 0 : undefined, sense: 'maximize' }, trace: 1 };
+  return {
+    problem: { C, ...list.rows, lower: plus ? 0 : undefined, sense: 'maximize' },
+    trace: 1,
+    lift: (program) => liftTheta(program, roots),
+    prefersLowRank: plus && n >= LOW_RANK_ORDER && list.rowLower.length <= (LOW_RANK_DENSITY * n * n) / 2,
+  };
 }
 
 /** The part of a warm start that belongs to one component. */
@@ -83,7 +93,7 @@ function solveComponents(
   settings: SdpSettings,
   monitor: Monitor,
 ): BoundResult {
-  const x = new Float64Array(graph.vertices);
+  const [x, chosen] = [new Float64Array(graph.vertices), new Float64Array(graph.vertices)];
   let firstRow = 0;
   const parts = componentsOf(graph).map((members, block) => {
     const relaxation = relax(graph, members, weights, plus);
@@ -96,6 +106,7 @@ function solveComponents(
       (v, k) =>
         (x[v] = weights[v] > 0 ? (part.relaxedObjective * data[k * (members.length + 1)]) / weights[v] : 0),
     );
+    for (const v of roundStableSet(graph, members, weights, data)) chosen[v] = 1;
     return part;
   });
   const worst = (name: keyof Residuals): number =>
@@ -108,6 +119,7 @@ function solveComponents(
     relaxedObjective: parts.reduce((sum, part) => sum + part.relaxedObjective, 0),
     dualObjective: parts.reduce((sum, part) => sum + part.dualObjective, 0),
     x,
+    rounded: { x: chosen, objective: dot(chosen, weights) },
     X: parts.flatMap((part) => part.X),
     rowDuals: Float64Array.from(parts.flatMap((part) => Array.from(part.rowDuals))),
     S: parts.flatMap((part) => part.S),
