@@ -5,7 +5,7 @@ import type { MatrixLike } from '../../../lib/matrix-input.js';
 import { type Vector, norm } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
 import { checkFields, readSwitch } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { monitored } from '../../core/monitor.js';
 import { readBlockValues } from '../../semidefinite/coefficients.js';
 import { Layout } from '../../semidefinite/layout.js';
 import { type SdpOptions, type SdpWarmStart, readSdpSettings } from '../../semidefinite/solve.js';
@@ -137,7 +137,7 @@ function startInUnits(given: SdpWarmStart, units: Vector): SdpWarmStart {
  */
 export function binaryQpBound(problem: BinaryQp, options?: SdpOptions): BoundResult {
   const settings = readSdpSettings(options);
-  const monitor = new Monitor(settings);
+  return monitored(settings, (monitor) => {
   const fields = checkFields(problem, FIELDS);
   const program = readBinaryProgram(fields);
   // A continuous variable is measured against its limit, so that it weighs no more in the bound than a binary one.
@@ -159,4 +159,5 @@ export function binaryQpBound(problem: BinaryQp, options?: SdpOptions): BoundRes
     ...(rounded && { rounded }),
     seconds: monitor.seconds,
   });
+});
 }

@@ -5,7 +5,7 @@ import { invalidInput } from '../../../lib/errors.js';
 import { type Vector, dot, filled } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
 import { checkFields, readSwitch } from '../../core/fields.js';
-import { Monitor } from '../../core/monitor.js';
+import { type Monitor, monitored } from '../../core/monitor.js';
 import { type Residuals, verdict } from '../../core/result.js';
 import {
   type SdpOptions,
@@ -139,7 +139,7 @@ function solveComponents(
  */
 export function lovaszTheta(problem: ThetaProblem, options?: SdpOptions): BoundResult {
   const settings = readSdpSettings(options);
-  const monitor = new Monitor(settings);
+  return monitored(settings, (monitor) => {
   const fields = checkFields(problem, [...GRAPH_FIELDS, 'plus', 'complement', 'weights']);
   const given = readAdjacency(fields);
   const graph = readSwitch(fields.complement, 'complement') ? complementOf(given) : given;
@@ -151,4 +151,5 @@ export function lovaszTheta(problem: ThetaProblem, options?: SdpOptions): BoundR
   if (negative >= 0)
     throw invalidInput(`weights[${negative}] must not be negative, but is ${weights[negative]}.`);
   return summarized(solveComponents(graph, weights, readSwitch(fields.plus, 'plus'), settings, monitor));
+});
 }

@@ -9,7 +9,6 @@ import type { Scope } from '../../../lib/scope.js';
 import { type Vector, combine, filled, norm } from '../../../lib/vector.js';
 import { lanczos, randomDirection } from '../../iterative/lanczos.js';
 import type { SdpProgram } from '../program.js';
-import { relativeGap } from '../residuals.js';
 import type { SdpTask } from '../task.js';
 import { type DiagonalProgram, diagonalProgram } from './diagonal-program.js';
 import { principalAxes, resized, widthFor } from './factor.js';
@@ -110,8 +109,9 @@ function run(scope: Scope, task: SdpTask): void {
   const slack = new DualSlack(scope, form);
   const objectiveOf = (value: number): number => form.unit * value + form.constant;
   const rowGradient = (): number => norm(spheres.gradient) / Math.sqrt(form.rows);
-  const allowedShift = (): number =>
-    (SHIFT_SHARE * tolerance * (1 + Math.abs(objectiveOf(spheres.value)))) / (form.unit * form.nodes);
+  // Tiny data would meet the judge's absolute tolerance at once, so it is held to its own size.
+  const allowedGap = (): number => tolerance * (Math.min(1, form.unit) + Math.abs(objectiveOf(spheres.value)));
+  const allowedShift = (): number => (SHIFT_SHARE * allowedGap()) / (form.unit * form.nodes);
   const leastShift = (): number => Math.max(Math.min(allowedShift(), 1), ROUNDING);
 
   let proof: Vector | undefined;
@@ -120,7 +120,7 @@ function run(scope: Scope, task: SdpTask): void {
       const [gradient, objective] = [rowGradient(), objectiveOf(spheres.value)];
       if (gradient <= Math.min(goal, FIRST_TEST * leastShift())) {
         const { y, shift } = slack.feasible(spheres, leastShift(), SADDLE * gradient);
-        if (relativeGap(objective, objectiveOf(form.dualValue(y))) < tolerance) {
+        if (objective - objectiveOf(form.dualValue(y)) < allowedGap()) {
           proof = y;
           return;
         }
@@ -132,7 +132,7 @@ function run(scope: Scope, task: SdpTask): void {
       }
       const error = (tolerance * gradient) / allowedShift();
       task.iterate('low-rank', { primal: 0, dual: 0, gap: error, objective, error });
-      if (!(spheres.step() > 0)) goal = 0;
+      spheres.step();
     }
   } finally {
     proof ??= uninterrupted(() => slack.feasible(spheres, Math.max(leastShift(), rowGradient()), 0).y);
@@ -146,18 +146,3 @@ function obstacle(program: SdpProgram): string | undefined {
 }
 
 export const RNNAL = { run, obstacle };
-
-/** Hessian products in a usual solve, and how much slower than a matrix product their arithmetic is. */
-const USUAL_PRODUCTS = 1000;
-const SPARSE_SLOWDOWN = 6;
-
-/** The cost of a solve, in flops of a matrix product, for a program without an obstacle. It includes the judge's work. */
-export function rnnalFlops(program: SdpProgram): number {
-  const { length } = (diagonalProgram(program) as DiagonalProgram).coupled;
-  const product = 2 * (2 * program.cost.nonzeros + 8 * length) * firstWidth(length);
-  const cubes = program.layout.blocks.reduce(
-    (sum, { isMatrix, size }) => sum + (isMatrix ? size ** 3 : 0),
-    0,
-  );
-  return USUAL_PRODUCTS * SPARSE_SLOWDOWN * product + cubes;
-}

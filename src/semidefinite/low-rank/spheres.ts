@@ -22,7 +22,6 @@ export class Spheres {
   /** S = C - diag(multipliers), and gradient = S V. */
   multipliers!: Vector;
   gradient!: Vector;
-  products = 0;
   private radius = 0;
   private work: Vector[] = [];
   private readonly C: NativeMatrix;
@@ -85,7 +84,6 @@ export class Spheres {
     let [decrease, stepSquared, overlap, directionSquared] = [0, 0, 0, squared];
     for (let k = 0; k < MAX_CG_STEPS && squared > goal; k++) {
       checkDeadline();
-      this.products++;
       const curvature = multiplyRows(product, this.C, scales, shift, direction, this.V);
       const room = Math.max(0, this.radius ** 2 - stepSquared);
       const longest = room / (Math.sqrt(overlap ** 2 + directionSquared * room) + overlap);
@@ -103,8 +101,8 @@ export class Spheres {
     return { decrease, isCut: false };
   }
 
-  /** Tries one step, and returns the decrease that it promised. */
-  step(): number {
+  /** Tries one step, and resizes the region. */
+  step(): void {
     const { diagonal, leastCurvature, work } = this;
     const scales = this.multipliers.map(
       (value, i) => Math.max(diagonal[i] - value, leastCurvature[i]) ** -0.5,
@@ -131,6 +129,5 @@ export class Spheres {
       [work[0], work[1]] = [this.V, this.gradient];
       this.accept(trial, product, multipliers);
     }
-    return decrease;
   }
 }
