@@ -8,7 +8,13 @@ const range = (n) => Array.from({ length: n }, (_, i) => i);
 const pairs = (n) => range(n).flatMap((j) => range(j).map((i) => [i, j]));
 const dot = (a, x) => a.reduce((sum, entry, i) => sum + entry * x[i], 0);
 const distance = (a, b) => Math.abs(a - b) / (1 + Math.abs(b));
-const valueAt = ({ Q, c = [] }, x) => dot(Q.map((row) => dot(row, x)), x) / 2 + dot(c, x);
+const valueAt = ({ Q, c = [] }, x) =>
+  dot(
+    Q.map((row) => dot(row, x)),
+    x,
+  ) /
+    2 +
+  dot(c, x);
 const isFeasible = ({ A = [], b, conflicts = [] }, x) =>
   A.every((row, k) => Math.abs(dot(row, x) - b[k]) < 1e-6) && conflicts.every(([i, j]) => x[i] * x[j] === 0);
 const corners = (n) => range(2 ** n).map((bits) => range(n).map((i) => (bits >> i) & 1));
@@ -17,7 +23,10 @@ const rnnal = { method: 'rnnal' };
 describe.each(['auto', 'rnnal'])('%s', (method) => {
   it('finds theta of odd cycles and lone vertices', () => {
     for (const n of [5, 51]) {
-      const result = lovaszTheta({ vertices: n + 2, edges: range(n).map((i) => [i, (i + 1) % n]) }, { method });
+      const result = lovaszTheta(
+        { vertices: n + 2, edges: range(n).map((i) => [i, (i + 1) % n]) },
+        { method },
+      );
       const theta = 2 + n / (1 + 1 / Math.cos(Math.PI / n));
       expect(result.status).toBe('optimal');
       expect(result.objective).toBeGreaterThanOrEqual(theta);
@@ -43,8 +52,14 @@ describe.each(['auto', 'rnnal'])('%s', (method) => {
           ...(A.length > 0 && { A, b: A.map((row) => dot(row, planted)) }),
           conflicts: pairs(n).filter(([i, j]) => random() < 0.1 && planted[i] * planted[j] === 0),
         };
-        const least = Math.min(...corners(n).filter((x) => isFeasible(problem, x)).map((x) => valueAt(problem, x)));
-        const [early, full] = [3, 3000].map((maxIterations) => binaryQpBound(problem, { method, maxIterations }));
+        const least = Math.min(
+          ...corners(n)
+            .filter((x) => isFeasible(problem, x))
+            .map((x) => valueAt(problem, x)),
+        );
+        const [early, full] = [3, 3000].map((maxIterations) =>
+          binaryQpBound(problem, { method, maxIterations }),
+        );
         for (const { objective, rounded } of [early, full]) {
           expect(objective).toBeLessThanOrEqual(least + 1e-9);
           if (!rounded) continue;
@@ -52,7 +67,8 @@ describe.each(['auto', 'rnnal'])('%s', (method) => {
           expect(rounded.objective).toBeCloseTo(valueAt(problem, rounded.x), 9);
         }
         if (method === 'rnnal') expect(full.status).toBe('optimal');
-        if (full.status === 'optimal') expect(distance(full.objective, full.relaxedObjective)).toBeLessThan(1.1e-5);
+        if (full.status === 'optimal')
+          expect(distance(full.objective, full.relaxedObjective)).toBeLessThan(1.1e-5);
       }),
       { seed: 1, numRuns: method === 'rnnal' ? 25 : 6 },
     );
@@ -60,10 +76,27 @@ describe.each(['auto', 'rnnal'])('%s', (method) => {
 
   it('bounds continuous variables through the equalities', () => {
     // The least of -|x|^2 with x0 + x1 = 1000 is at a vertex. In the second program only both rows together limit x.
-    const Q = [[-2, 0], [0, -2]];
+    const Q = [
+      [-2, 0],
+      [0, -2],
+    ];
     const simplex = binaryQpBound({ Q, A: [[1, 1]], b: [1000], binary: [] }, { method });
-    const crossing = binaryQpBound({ Q, A: [[1, -1], [2, -1]], b: [0, 3], binary: [] }, { method });
-    for (const [result, least] of [[simplex, -1e6], [crossing, -18]]) {
+    const crossing = binaryQpBound(
+      {
+        Q,
+        A: [
+          [1, -1],
+          [2, -1],
+        ],
+        b: [0, 3],
+        binary: [],
+      },
+      { method },
+    );
+    for (const [result, least] of [
+      [simplex, -1e6],
+      [crossing, -18],
+    ]) {
       expect(result.status).toBe('optimal');
       expect(result.objective).toBeLessThanOrEqual(least);
       expect(distance(result.objective, least)).toBeLessThan(2e-5);
@@ -102,10 +135,25 @@ it('takes the low-rank route for a knapsack, and finds the bound of sdpnal-plus'
   expect(binaryQpBound(problem, { warmStart: ours }).iterations).toBeLessThan(ours.iterations);
 });
 
-it('moves to the slack form where the only feasible point is singular', () => {
-  const result = binaryQpBound({ Q: [[0, 2], [2, 0]], A: [[1, 1]], b: [2] }, rnnal);
-  expect(result.phases['slack-form']).toBeGreaterThan(0);
-  expect(result.objective).toBeCloseTo(2, 3);
+it('solves a program whose only feasible point is singular', () => {
+  const { status, objective } = binaryQpBound(
+    {
+      Q: [
+        [0, 2],
+        [2, 0],
+      ],
+      A: [[1, 1]],
+      b: [2],
+    },
+    rnnal,
+  );
+  expect(status).toBe('optimal');
+  expect(objective).toBeCloseTo(2, 4);
+});
+
+it('moves to the slack form where no factor meets the equalities, and claims nothing', () => {
+  const { status, phases } = binaryQpBound({ ...beasley(4, 1), A: [[1, 1, 1, 1]], b: [5] }, rnnal);
+  expect([status, Object.keys(phases)]).toEqual(['stalled', ['slack-form']]);
 });
 
 it('hands an infeasible program on to a method that proves it', () => {
@@ -115,7 +163,9 @@ it('hands an infeasible program on to a method that proves it', () => {
 
 it('tightens a bound by cuts, which rnnal refuses', () => {
   const problem = { Q: range(3).map((i) => range(3).map((j) => (i === j ? -2 : 1))) };
-  expect(binaryQpBound({ ...problem, cuts: true }).objective).toBeGreaterThan(binaryQpBound(problem).objective - 1e-4);
+  expect(binaryQpBound({ ...problem, cuts: true }).objective).toBeGreaterThan(
+    binaryQpBound(problem).objective - 1e-4,
+  );
   expect(() => binaryQpBound({ ...problem, cuts: true }, rnnal)).toThrow(/it has cuts/);
 });
 

@@ -8,8 +8,16 @@ import { seeded } from '../support/random.js';
 const rnnal = { method: 'rnnal' };
 const range = (n) => Array.from({ length: n }, (_, i) => i);
 const entries = (list) =>
-  Object.fromEntries(['block', 'i', 'j', 'value', 'row'].slice(0, list[0].length).map((name, k) => [name, list.map((entry) => entry[k])]));
-const unitDiagonal = (n) => ({ blocks: [n], A: entries(range(n).map((i) => [0, i, i, 1, i])), b: range(n).fill(1) });
+  Object.fromEntries(
+    ['block', 'i', 'j', 'value', 'row']
+      .slice(0, list[0].length)
+      .map((name, k) => [name, list.map((entry) => entry[k])]),
+  );
+const unitDiagonal = (n) => ({
+  blocks: [n],
+  A: entries(range(n).map((i) => [0, i, i, 1, i])),
+  b: range(n).fill(1),
+});
 const cycle = (n) => ({ ...unitDiagonal(n), C: entries(range(n).map((i) => [0, i, (i + 1) % n, 1])) });
 
 afterAll(() => useKernelPath(kernelPaths[0]));
@@ -37,8 +45,14 @@ it('agrees with the interior method on every way to confine a diagonal', () => {
       const slack = (sign) => (C.push([2, slacks, slacks, random.normal()]), [2, slacks++, sign]);
       sizes.forEach((size, block) => {
         for (const i of range(size)) {
-          for (const j of range(i + 1)) if (random() < 0.7) C.push([block, i, j, random.normal() * (i === j ? 4 : 1)]);
-          const [own, low, high, kind] = [[block, i, 1], random.between(0.1, 1), random.between(1, 5), random.below(5)];
+          for (const j of range(i + 1))
+            if (random() < 0.7) C.push([block, i, j, random.normal() * (i === j ? 4 : 1)]);
+          const [own, low, high, kind] = [
+            [block, i, 1],
+            random.between(0.1, 1),
+            random.between(1, 5),
+            random.below(5),
+          ];
           if (kind < 3) addRow([own], [high, -Infinity, low][kind], high);
           else addRow([own, slack(2)], high, high);
           if (kind === 4) addRow([own, slack(-1)], low, low);
@@ -57,14 +71,30 @@ it('agrees with the interior method on every way to confine a diagonal', () => {
 });
 
 it('takes entry bounds on the diagonal', () => {
-  const upper = [[4, Infinity], [Infinity, 9]];
-  expect(solveSdp({ C: [[0, 1], [1, 0]], upper }, rnnal).objective).toBeCloseTo(-12, 4);
+  const upper = [
+    [4, Infinity],
+    [Infinity, 9],
+  ];
+  expect(
+    solveSdp(
+      {
+        C: [
+          [0, 1],
+          [1, 0],
+        ],
+        upper,
+      },
+      rnnal,
+    ).objective,
+  ).toBeCloseTo(-12, 4);
 });
 
 it('widens its factor for an optimum of high rank', () => {
   // With C = I - P for a projector P of rank 20, only X in the range of P cost nothing, and 240 conditions need most of it.
   const [n, rank, random] = [240, 20, seeded(2)];
-  const rows = range(n).map(() => random.vector(rank)).map((row) => row.map((entry) => entry / Math.hypot(...row)));
+  const rows = range(n)
+    .map(() => random.vector(rank))
+    .map((row) => row.map((entry) => entry / Math.hypot(...row)));
   const basis = [];
   for (const k of range(rank)) {
     let column = rows.map((row) => row[k]);
@@ -89,9 +119,26 @@ it('returns a feasible pair at a limit, and goes on from it', () => {
 });
 
 it('says why it cannot take a program', () => {
-  const C = [[0, 1], [1, 0]];
+  const C = [
+    [0, 1],
+    [1, 0],
+  ];
   expect(() => solveSdp({ C, A: [C], b: [1] }, rnnal)).toThrow(/off the diagonal/);
-  expect(() => solveSdp({ C, A: [[[1, 0], [0, 0]]], b: [1] }, rnnal)).toThrow(/no upper bound/);
+  expect(() =>
+    solveSdp(
+      {
+        C,
+        A: [
+          [
+            [1, 0],
+            [0, 0],
+          ],
+        ],
+        b: [1],
+      },
+      rnnal,
+    ),
+  ).toThrow(/no upper bound/);
 });
 
 it.each(kernelPaths.flatMap((path) => [0.02, 1].map((share) => [path, share])))(
@@ -119,7 +166,11 @@ it.each(kernelPaths.flatMap((path) => [0.02, 1].map((share) => [path, share])))(
         listed.push(at);
       }
     }
-    for (const [positions, threads] of [[[], 1], [[], 2], [listed, 1]]) {
+    for (const [positions, threads] of [
+      [[], 1],
+      [[], 2],
+      [listed, 1],
+    ]) {
       const [out, conditions] = [R.slice(), { order, cost, kinds, listed: Int32Array.from(positions) }];
       const sums = withKernels(threads, Infinity, () => penalizeEntries(out, conditions, R, W, sigma));
       expect(Math.max(...out.map((entry, k) => Math.abs(entry - wanted[k])))).toBeLessThan(1e-10);

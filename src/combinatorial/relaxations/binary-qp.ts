@@ -138,26 +138,26 @@ function startInUnits(given: SdpWarmStart, units: Vector): SdpWarmStart {
 export function binaryQpBound(problem: BinaryQp, options?: SdpOptions): BoundResult {
   const settings = readSdpSettings(options);
   return monitored(settings, (monitor) => {
-  const fields = checkFields(problem, FIELDS);
-  const program = readBinaryProgram(fields);
-  // A continuous variable is measured against its limit, so that it weighs no more in the bound than a binary one.
-  const limits = Float64Array.from([1, ...upperLimits(program, settings.timeLimit)]);
-  const units = limits.map((limit) => (limit > 0 && limit < Infinity ? limit : 1));
-  const trace = limits.includes(Infinity) ? Infinity : units.length;
-  const relaxation = relax(program, units, trace, readSwitch(fields.cuts, 'cuts'));
-  const warmStart = settings.warmStart && startInUnits(settings.warmStart, units);
-  const result = solveRelaxation(relaxation, { ...settings, warmStart }, monitor);
-  for (const name of MATRICES) rescale((result[name]![0] as DenseMatrix).data, units, POWERS[name]);
-  const Y = (result.X[0] as DenseMatrix).data;
-  const rounded =
-    result.status === 'infeasible'
-      ? undefined
-      : roundBinary(program, Y, settings.timeLimit - monitor.seconds);
-  return summarized({
-    ...result,
-    x: Y.slice(1, units.length),
-    ...(rounded && { rounded }),
-    seconds: monitor.seconds,
+    const fields = checkFields(problem, FIELDS);
+    const program = readBinaryProgram(fields);
+    // A continuous variable is measured against its limit, so that it weighs no more in the bound than a binary one.
+    const limits = Float64Array.from([1, ...upperLimits(program, settings.timeLimit)]);
+    const units = limits.map((limit) => (limit > 0 && limit < Infinity ? limit : 1));
+    const trace = limits.includes(Infinity) ? Infinity : units.length;
+    const relaxation = relax(program, units, trace, readSwitch(fields.cuts, 'cuts'));
+    const warmStart = settings.warmStart && startInUnits(settings.warmStart, units);
+    const result = solveRelaxation(relaxation, { ...settings, warmStart }, monitor);
+    for (const name of MATRICES) rescale((result[name]![0] as DenseMatrix).data, units, POWERS[name]);
+    const Y = (result.X[0] as DenseMatrix).data;
+    const rounded =
+      result.status === 'infeasible'
+        ? undefined
+        : roundBinary(program, Y, settings.timeLimit - monitor.seconds);
+    return summarized({
+      ...result,
+      x: Y.slice(1, units.length),
+      ...(rounded && { rounded }),
+      seconds: monitor.seconds,
+    });
   });
-});
 }

@@ -9,7 +9,7 @@ import type { BinaryProgram } from './binary-program.js';
 
 const COLUMNS_TRIED = 16;
 /** With continuous variables each try solves a quadratic program, for at least this many seconds past the limit. */
-const [PROGRAMS_TRIED, LEAST_SECONDS] = [4, 0.05];
+const [PROGRAMS_TRIED, LEAST_SECONDS] = [8, 0.05];
 /** Of the size of a row's terms. */
 const ROW_TOLERANCE = 1e-9;
 /** Swaps are sought among this many of the least certain ones and zeros. */
@@ -166,7 +166,10 @@ export function roundBinary(
   const mean = Y.subarray(1, n + 1);
   const thresholds = isBinary.includes(1) ? [0.5, 0.25, 0.75, 0.99] : [0];
   const points = isBinary.includes(0)
-    ? thresholds.map((threshold) => completed(program, mean, threshold, timeLimit))
+    ? [
+        ...thresholds.map((threshold) => completed(program, mean, threshold, timeLimit)),
+        ...scores.slice(1, 1 + PROGRAMS_TRIED / 2).map((own) => completed(program, own, 0.5, timeLimit)),
+      ]
     : scores.map((own) => new BinarySearch(program, own).descend());
   return points
     .filter((x) => meetsEqualities(program, x))

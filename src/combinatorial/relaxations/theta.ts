@@ -140,16 +140,16 @@ function solveComponents(
 export function lovaszTheta(problem: ThetaProblem, options?: SdpOptions): BoundResult {
   const settings = readSdpSettings(options);
   return monitored(settings, (monitor) => {
-  const fields = checkFields(problem, [...GRAPH_FIELDS, 'plus', 'complement', 'weights']);
-  const given = readAdjacency(fields);
-  const graph = readSwitch(fields.complement, 'complement') ? complementOf(given) : given;
-  const weights =
-    fields.weights === undefined
-      ? filled(graph.vertices, 1)
-      : readVector(fields.weights, 'weights', graph.vertices);
-  const negative = weights.findIndex((weight) => weight < 0);
-  if (negative >= 0)
-    throw invalidInput(`weights[${negative}] must not be negative, but is ${weights[negative]}.`);
-  return summarized(solveComponents(graph, weights, readSwitch(fields.plus, 'plus'), settings, monitor));
-});
+    const fields = checkFields(problem, [...GRAPH_FIELDS, 'plus', 'complement', 'weights']);
+    const given = readAdjacency(fields);
+    const graph = readSwitch(fields.complement, 'complement') ? complementOf(given) : given;
+    const weights =
+      fields.weights === undefined
+        ? filled(graph.vertices, 1)
+        : readVector(fields.weights, 'weights', graph.vertices);
+    const negative = weights.findIndex((weight) => weight < 0);
+    if (negative >= 0)
+      throw invalidInput(`weights[${negative}] must not be negative, but is ${weights[negative]}.`);
+    return summarized(solveComponents(graph, weights, readSwitch(fields.plus, 'plus'), settings, monitor));
+  });
 }

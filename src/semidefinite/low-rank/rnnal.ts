@@ -110,7 +110,8 @@ function run(scope: Scope, task: SdpTask): void {
   const objectiveOf = (value: number): number => form.unit * value + form.constant;
   const rowGradient = (): number => norm(spheres.gradient) / Math.sqrt(form.rows);
   // Tiny data would meet the judge's absolute tolerance at once, so it is held to its own size.
-  const allowedGap = (): number => tolerance * (Math.min(1, form.unit) + Math.abs(objectiveOf(spheres.value)));
+  const allowedGap = (): number =>
+    tolerance * (Math.min(1, form.unit) + Math.abs(objectiveOf(spheres.value)));
   const allowedShift = (): number => (SHIFT_SHARE * allowedGap()) / (form.unit * form.nodes);
   const leastShift = (): number => Math.max(Math.min(allowedShift(), 1), ROUNDING);
 
