@@ -25,7 +25,7 @@ function nextChunk(file: number, size: number): Buffer {
   return chunk.subarray(0, length);
 }
 
-function* chunksOf(file: number, size: number): Generator<Buffer> {
+function* chunksOf(file: number, size: number): Generator<Buffer, void> {
   for (let chunk; (chunk = nextChunk(file, size)).length > 0;) yield chunk;
 }
 
@@ -42,7 +42,7 @@ export function joined(path: string, chunks: Iterable<Buffer>): Buffer {
   return Buffer.concat(collected(path, chunks));
 }
 
-function* rawChunks(path: string): Generator<Buffer> {
+function* rawChunks(path: string): Generator<Buffer, void> {
   let file: number | undefined;
   try {
     if (!pipes.has(path)) {
@@ -59,7 +59,7 @@ function* rawChunks(path: string): Generator<Buffer> {
   }
 }
 
-function* streamUnzipped(zipped: Buffer): Generator<Buffer> {
+function* streamUnzipped(zipped: Buffer): Generator<Buffer, void> {
   const { Inflate } = createRequire(import.meta.url)('pako') as typeof import('pako');
   const inflater = new Inflate({ chunkSize: CHUNK_SIZE });
   const ready: Buffer[] = [];
@@ -73,7 +73,7 @@ function* streamUnzipped(zipped: Buffer): Generator<Buffer> {
   if (!isWhole) throw new Error('the data is damaged or cut short');
 }
 
-function* unzipped(path: string, zipped: Buffer): Generator<Buffer> {
+function* unzipped(path: string, zipped: Buffer): Generator<Buffer, void> {
   try {
     let whole: Buffer | undefined;
     try {
@@ -91,13 +91,13 @@ function* unzipped(path: string, zipped: Buffer): Generator<Buffer> {
 
 /** Lets `choose` look at the first chunk and replace the stream, that chunk included. */
 function* byFirstChunk(
-  chunks: Generator<Buffer>,
+  chunks: Generator<Buffer, void>,
   choose: (first: Buffer, all: Iterable<Buffer>) => Iterable<Buffer>,
-): Generator<Buffer> {
+): Generator<Buffer, void> {
   try {
     const first = chunks.next();
     if (first.done) return;
-    const all = (function* (): Generator<Buffer> {
+    const all = (function* (): Generator<Buffer, void> {
       yield first.value;
       yield* chunks;
     })();
@@ -107,7 +107,7 @@ function* byFirstChunk(
   }
 }
 
-function* limited(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
+function* limited(path: string, chunks: Iterable<Buffer>): Generator<Buffer, void> {
   let room = limitOf('unzipped');
   for (const chunk of chunks) {
     if ((room -= chunk.length) < 0) throw overLimit(path, 'unzipped');
@@ -115,14 +115,14 @@ function* limited(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
   }
 }
 
-export function binaryChunks(path: string): Generator<Buffer> {
+export function binaryChunks(path: string): Generator<Buffer, void> {
   return byFirstChunk(rawChunks(path), (first, all) =>
     first[0] === 0x1f && first[1] === 0x8b ? limited(path, unzipped(path, joined(path, all))) : all,
   );
 }
 
 /** No count in a header tells what a reader will hold, so its growth is watched from the second chunk on. */
-function* watched(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
+function* watched(path: string, chunks: Iterable<Buffer>): Generator<Buffer, void> {
   let [count, heap, total] = [0, 0, 0];
   for (const chunk of chunks) {
     if (++count === 2) [heap, total] = [heapInUse(), process.memoryUsage.rss()];
@@ -134,6 +134,6 @@ function* watched(path: string, chunks: Iterable<Buffer>): Generator<Buffer> {
   }
 }
 
-export function textChunks(path: string): Generator<Buffer> {
+export function textChunks(path: string): Generator<Buffer, void> {
   return byFirstChunk(binaryChunks(path), (first, all) => watched(path, eightBit(path, first, all)));
 }

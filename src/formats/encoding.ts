@@ -38,14 +38,14 @@ function markedEncoding([first, second]: Buffer): string | undefined {
   return undefined;
 }
 
-function* fromUtf16(path: string, chunks: Iterable<Buffer>, encoding: string): Generator<Buffer> {
+function* fromUtf16(path: string, chunks: Iterable<Buffer>, encoding: string): Generator<Buffer, void> {
   const decoder = new TextDecoder(encoding);
   for (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
   if (decoder.decode() !== '') throw fileError(path, 'it ends within a character, so it is cut short.');
 }
 
 /** The chunks, of which `first` is the first, as 8-bit text without a byte-order mark. */
-export function* eightBit(path: string, first: Buffer, chunks: Iterable<Buffer>): Generator<Buffer> {
+export function* eightBit(path: string, first: Buffer, chunks: Iterable<Buffer>): Generator<Buffer, void> {
   const start = first.toString('hex', 0, 8);
   const foreign = FOREIGN.find(([bytes]) => start.startsWith(bytes));
   if (foreign) throw fileError(path, foreign[1]);

@@ -1,7 +1,7 @@
 import { readVector } from '../../../lib/check.js';
 import { DenseMatrix } from '../../../lib/dense-matrix.js';
 import { guardMemory } from '../../../lib/memory.js';
-import { withKernels } from '../../../lib/runtime.js';
+import { checkDeadline, withKernels } from '../../../lib/runtime.js';
 import { summarized } from '../../core/display.js';
 import { type Monitor, monitored } from '../../core/monitor.js';
 import { type Options, type WarmStart, settingsReader } from '../../core/options.js';
@@ -53,7 +53,10 @@ function prepared<T>(
 ): T | undefined {
   if (n <= MAX_INSTANT_SIZE) return withKernels(threads, Infinity, work);
   let made: T | undefined;
-  monitor.run(() => (made = work()));
+  monitor.run(() => {
+    checkDeadline();
+    made = work();
+  });
   return made;
 }
 

@@ -8,6 +8,7 @@ import { checkFields, readSwitch } from '../../core/fields.js';
 import { monitored } from '../../core/monitor.js';
 import { readBlockValues } from '../../semidefinite/coefficients.js';
 import { Layout } from '../../semidefinite/layout.js';
+import { requireRoomForRelaxation, requireRoomForTerms } from '../../semidefinite/memory.js';
 import { type SdpOptions, type SdpWarmStart, readSdpSettings } from '../../semidefinite/solve.js';
 import { type BinaryProgram, readBinaryProgram, upperLimits } from './binary-program.js';
 import { type BoundResult, type Relaxation, solveRelaxation } from './bound.js';
@@ -115,6 +116,13 @@ function relax(program: BinaryProgram, units: Vector, trace: number, hasCuts: bo
   };
 }
 
+function requireRoom({ n, A, isBinary }: BinaryProgram, hasCuts: boolean): void {
+  const binaries = isBinary.reduce((count, flag) => count + flag, 0);
+  const cuts = hasCuts ? (3 * binaries * (binaries - 1)) / 2 : 0;
+  requireRoomForRelaxation(n + 1, 1 + binaries + (n + 1) * A.rows + cuts, true);
+  requireRoomForTerms(3 * cuts + (n + 1) * (A.values.length + A.rows));
+}
+
 /** X scales with the units, and its multipliers against them. */
 const POWERS = { X: 1, S: -1, boundDuals: -1 } as const;
 const MATRICES = Object.keys(POWERS) as (keyof typeof POWERS)[];
@@ -140,11 +148,20 @@ export function binaryQpBound(problem: BinaryQp, options?: SdpOptions): BoundRes
   return monitored(settings, (monitor) => {
     const fields = checkFields(problem, FIELDS);
     const program = readBinaryProgram(fields);
+<<<<<<< HEAD
+=======
+    const hasCuts = readSwitch(fields.cuts, 'cuts');
+    requireRoom(program, hasCuts);
+>>>>>>> c76a1fa (Refuse huge relaxations before building them, and test the limits)
     // A continuous variable is measured against its limit, so that it weighs no more in the bound than a binary one.
     const limits = Float64Array.from([1, ...upperLimits(program, settings.timeLimit)]);
     const units = limits.map((limit) => (limit > 0 && limit < Infinity ? limit : 1));
     const trace = limits.includes(Infinity) ? Infinity : units.length;
+<<<<<<< HEAD
     const relaxation = relax(program, units, trace, readSwitch(fields.cuts, 'cuts'));
+=======
+    const relaxation = relax(program, units, trace, hasCuts);
+>>>>>>> c76a1fa (Refuse huge relaxations before building them, and test the limits)
     const warmStart = settings.warmStart && startInUnits(settings.warmStart, units);
     const result = solveRelaxation(relaxation, { ...settings, warmStart }, monitor);
     for (const name of MATRICES) rescale((result[name]![0] as DenseMatrix).data, units, POWERS[name]);

@@ -6,14 +6,22 @@ import { type Vector, dot, filled } from '../../../lib/vector.js';
 import { summarized } from '../../core/display.js';
 import { checkFields, readSwitch } from '../../core/fields.js';
 import { type Monitor, monitored } from '../../core/monitor.js';
-import { type Residuals, verdict } from '../../core/result.js';
+import { type Outcome, type Residuals, verdict } from '../../core/result.js';
+import { requireRoomForBlocks, requireRoomForRelaxation } from '../../semidefinite/memory.js';
 import {
   type SdpOptions,
   type SdpSettings,
   type SdpWarmStart,
   readSdpSettings,
 } from '../../semidefinite/solve.js';
-import { type Adjacency, GRAPH_FIELDS, type Graph, complementOf, readAdjacency } from '../graph.js';
+import {
+  type Adjacency,
+  GRAPH_FIELDS,
+  type Graph,
+  complementOf,
+  edgeCount,
+  readAdjacency,
+} from '../graph.js';
 import { type BoundResult, type Relaxation, solveRelaxation } from './bound.js';
 import { liftTheta } from './rnnal/theta-form.js';
 import { roundStableSet } from './rounding.js';
@@ -86,6 +94,40 @@ function partOf(
   return { X: one(X), S: one(S), boundDuals: one(boundDuals), rowDuals: duals };
 }
 
+type Part = Omit<BoundResult, keyof Outcome | 'x'> & Pick<Outcome, 'objective' | 'residuals'>;
+
+function loneVertex(weight: number): Part {
+  return {
+    objective: weight,
+    relaxedObjective: weight,
+    dualObjective: weight,
+    X: [new DenseMatrix(1, 1, [1])],
+    rowDuals: Float64Array.of(weight),
+    S: [new DenseMatrix(1, 1)],
+    boundDuals: [new DenseMatrix(1, 1)],
+    residuals: { primal: 0, dual: 0, gap: 0 },
+    history: [],
+  };
+}
+
+function requireRoom({ starts }: Adjacency, components: Int32Array[], plus: boolean): void {
+  requireRoomForBlocks(components.length);
+  const entries = components.reduce((sum, { length }) => sum + length ** 2, 0);
+  for (const members of components) {
+    const edges = members.reduce((sum, v) => sum + starts[v + 1] - starts[v], 0) / 2;
+    requireRoomForRelaxation(members.length, 1 + edges, plus, entries - members.length ** 2);
+  }
+}
+
+/** A vertex of the least degree is joined, in the complement, to all but that many others. */
+function affordableComplement(graph: Adjacency): Adjacency {
+  const { vertices, starts } = graph;
+  let order = 0;
+  for (let v = 0; v < vertices; v++) order = Math.max(order, vertices - (starts[v + 1] - starts[v]));
+  requireRoomForRelaxation(order, Math.max(0, (order * (order - 1)) / 2 - edgeCount(graph)), false);
+  return complementOf(graph);
+}
+
 function solveComponents(
   graph: Adjacency,
   weights: Vector,
@@ -95,7 +137,15 @@ function solveComponents(
 ): BoundResult {
   const [x, chosen] = [new Float64Array(graph.vertices), new Float64Array(graph.vertices)];
   let firstRow = 0;
-  const parts = componentsOf(graph).map((members, block) => {
+  const components = componentsOf(graph);
+  requireRoom(graph, components, plus);
+  const parts = components.map((members, block): Part => {
+    // The first component always runs the method, so that the result can name it.
+    if (members.length === 1 && block > 0) {
+      x[members[0]] = chosen[members[0]] = Number(weights[members[0]] > 0);
+      firstRow++;
+      return loneVertex(weights[members[0]]);
+    }
     const relaxation = relax(graph, members, weights, plus);
     const rows = (relaxation.problem.rowLower as number[]).length;
     const warmStart = settings.warmStart && partOf(settings.warmStart, block, firstRow, rows);
@@ -142,7 +192,11 @@ export function lovaszTheta(problem: ThetaProblem, options?: SdpOptions): BoundR
   return monitored(settings, (monitor) => {
     const fields = checkFields(problem, [...GRAPH_FIELDS, 'plus', 'complement', 'weights']);
     const given = readAdjacency(fields);
+<<<<<<< HEAD
     const graph = readSwitch(fields.complement, 'complement') ? complementOf(given) : given;
+=======
+    const graph = readSwitch(fields.complement, 'complement') ? affordableComplement(given) : given;
+>>>>>>> c76a1fa (Refuse huge relaxations before building them, and test the limits)
     const weights =
       fields.weights === undefined
         ? filled(graph.vertices, 1)
