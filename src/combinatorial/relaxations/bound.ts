@@ -11,7 +11,7 @@ import { runMethod } from '../../semidefinite/methods.js';
 import type { SdpProblem, SdpResult } from '../../semidefinite/problem.js';
 import { type SdpProgram, linearCost, readSdpProgram } from '../../semidefinite/program.js';
 import { type SdpPoint, dualValue, relativeGap, subtractMultipliers } from '../../semidefinite/residuals.js';
-import { type SdpSettings, type SdpWarmStart, readStart } from '../../semidefinite/solve.js';
+import { type SdpSettings, readStart } from '../../semidefinite/solve.js';
 import { SdpTask } from '../../semidefinite/task.js';
 import type { LiftedForm } from './rnnal/lifted.js';
 import { BOUND_SLACK, runRnnal } from './rnnal/rnnal.js';
@@ -104,7 +104,7 @@ export function solveRelaxation(
   monitor: Monitor,
 ): Omit<BoundResult, 'x'> {
   const program = readSdpProgram({ ...relaxation.problem });
-  const start = readStart(program, settings.warmStart as SdpWarmStart | undefined);
+  const start = readStart(program, settings.warmStart);
   const judge = new BoundJudge(program, settings.tolerance, relaxation.trace);
   monitor.userObjective = (value) => program.sign * (value + program.offset);
   runMethods(
