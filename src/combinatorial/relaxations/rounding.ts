@@ -25,7 +25,7 @@ function scoresOf(Y: Vector, order: number, count: number): Vector[] {
   const diagonal = zeros(order).map((_, i) => Y[i * (order + 1)]);
   const likely = descending(diagonal)
     .filter((j) => diagonal[j] > 0)
-    .slice(0, Math.ceil(order / 2));
+    .slice(0, Math.max(count, Math.ceil(order / 2)));
   const stride = Math.ceil(likely.length / count);
   const columns = likely.filter((_, k) => k % stride === 0);
   return [
@@ -168,7 +168,7 @@ export function roundBinary(
   const points = isBinary.includes(0)
     ? [
         ...thresholds.map((threshold) => completed(program, mean, threshold, timeLimit)),
-        ...scores.slice(1, 1 + PROGRAMS_TRIED / 2).map((own) => completed(program, own, 0.5, timeLimit)),
+        ...scores.slice(2, 2 + PROGRAMS_TRIED / 2).map((own) => completed(program, own, 0.5, timeLimit)),
       ]
     : scores.map((own) => new BinarySearch(program, own).descend());
   return points
