@@ -148,20 +148,13 @@ export function binaryQpBound(problem: BinaryQp, options?: SdpOptions): BoundRes
   return monitored(settings, (monitor) => {
     const fields = checkFields(problem, FIELDS);
     const program = readBinaryProgram(fields);
-<<<<<<< HEAD
-=======
     const hasCuts = readSwitch(fields.cuts, 'cuts');
     requireRoom(program, hasCuts);
->>>>>>> c76a1fa (Refuse huge relaxations before building them, and test the limits)
     // A continuous variable is measured against its limit, so that it weighs no more in the bound than a binary one.
     const limits = Float64Array.from([1, ...upperLimits(program, settings.timeLimit)]);
     const units = limits.map((limit) => (limit > 0 && limit < Infinity ? limit : 1));
     const trace = limits.includes(Infinity) ? Infinity : units.length;
-<<<<<<< HEAD
-    const relaxation = relax(program, units, trace, readSwitch(fields.cuts, 'cuts'));
-=======
     const relaxation = relax(program, units, trace, hasCuts);
->>>>>>> c76a1fa (Refuse huge relaxations before building them, and test the limits)
     const warmStart = settings.warmStart && startInUnits(settings.warmStart, units);
     const result = solveRelaxation(relaxation, { ...settings, warmStart }, monitor);
     for (const name of MATRICES) rescale((result[name]![0] as DenseMatrix).data, units, POWERS[name]);

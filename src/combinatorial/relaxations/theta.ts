@@ -192,11 +192,7 @@ export function lovaszTheta(problem: ThetaProblem, options?: SdpOptions): BoundR
   return monitored(settings, (monitor) => {
     const fields = checkFields(problem, [...GRAPH_FIELDS, 'plus', 'complement', 'weights']);
     const given = readAdjacency(fields);
-<<<<<<< HEAD
-    const graph = readSwitch(fields.complement, 'complement') ? complementOf(given) : given;
-=======
     const graph = readSwitch(fields.complement, 'complement') ? affordableComplement(given) : given;
->>>>>>> c76a1fa (Refuse huge relaxations before building them, and test the limits)
     const weights =
       fields.weights === undefined
         ? filled(graph.vertices, 1)
