@@ -45,7 +45,6 @@ const CASES = [
   ['binary', 'biq', 'be200.3.1', binary(), 'sdpnal-plus', '-27716', ''],
   ['binary', 'biq', 'be250.1', binary(), 'admm3c', '', 'admm 4327'],
   ['with cuts', 'biq', 'be200.3.1', binary({ cuts: true }), 'admm3c', '', 'admm 8943, at 1e-5', { tolerance: 1e-5 }],
-  ['with cuts', 'biq', 'be100.1', binary({ cuts: true }), 'sgs-admm', '', ''],
   ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'qsdpnal', '', ''],
   ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'sgs-admm', '', '', { maxIterations: 10_000 }],
 ];
