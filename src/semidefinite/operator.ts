@@ -4,7 +4,7 @@ import { checkDimension } from '../../lib/check.js';
 import { Triplets } from '../../lib/csc.js';
 import { invalidInput } from '../../lib/errors.js';
 import { type Vector, combine, dot, norm, normInf } from '../../lib/vector.js';
-import { takeReturned } from '../core/fields.js';
+import { checkAttached, takeReturned } from '../core/fields.js';
 import { randomDirection } from '../iterative/lanczos.js';
 import { type ConstraintMap, SparseMap, image } from './constraint-map.js';
 import type { Layout } from './layout.js';
@@ -37,6 +37,7 @@ function guarded(given: ConstraintOperator, field: string, layout: Layout): Cons
     addAdjoint(out, factor, y) {
       short.set(y);
       given.adjoint(short, layout.views(flat.fill(0)));
+      checkAttached(flat, `${field}.adjoint`);
       if (!Number.isNaN(normInf(y))) checkFinite(flat, `${field}.adjoint`);
       layout.symmetrize(flat);
       combine(out, 1, out, factor, flat);

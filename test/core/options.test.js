@@ -71,13 +71,18 @@ it('names the field at fault', () => {
 it('exports these names and no others', () => {
   // prettier-ignore
   expect(Object.keys(polycone).sort()).toEqual([
-    'PolyconeError', 'Solver', 'minimize', 'project', 'readPoint', 'readProblem', 'solutionToJson', 'solve', 'solveLp',
-    'solveQp', 'writeProblem', 'writeSolution',
+    'Model', 'PolyconeError', 'Solver', 'assignmentBound', 'binaryQpBound', 'fromSedumi', 'interruptible',
+    'leastSquaresSdp', 'lovaszTheta', 'minimize', 'minimizeOverEllipsoids', 'nearestCorrelation',
+    'nearestDoublyNonnegative', 'nearestDoublyStochastic', 'project', 'quadraticAssignment', 'readAssignment',
+    'readBinaryQp', 'readGraph', 'readPoint', 'readProblem', 'readSolution', 'readTable', 'reduceBandwidth',
+    'solutionFromJson', 'solutionToJson', 'solve', 'solveBirkhoffQp', 'solveLp', 'solveQp', 'solveSdp',
+    'vertexSeparator', 'writeProblem', 'writeReport', 'writeSolution', 'writeTable',
   ]);
   expect(Object.keys(linalg).sort()).toEqual([
     'DenseMatrix',
     'PolyconeError',
     'SparseCholesky',
     'SparseMatrix',
+    'eigenSymmetric',
   ]);
 });

@@ -1,1 +1,0 @@
-export { type BinaryQp, binaryQpBound } from '../combinatorial/relaxations/binary-qp.js';
