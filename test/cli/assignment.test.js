@@ -8,7 +8,7 @@ import { expectError, scratchFiles } from '../support/helpers.js';
 const file = scratchFiles();
 const run = (...words) =>
   spawnSync(process.execPath, ['dist/src/cli/main.js', ...words], { encoding: 'utf8' });
-const rowsOf = (data) => Object.fromEntries(Object.entries(data).map(([name, M]) => [name, M.toArray()]));
+const rowsOf = ({ A, B, C }) => ({ A: A.toArray(), B: B.toArray(), C: C?.toArray() });
 const PAIR = {
   A: [
     [0, 1],
@@ -42,7 +42,7 @@ it.each([
   ['', /no numbers/],
   ['2\n0 1 2 0\n3 4 5', /have 8 entries, but it holds 7/],
   ['1000000000\n1 2', /but it holds 2/],
-  ['2.5\n1 2', /line 1: .*positive integer/],
+  ['2.5\n1 2', /positive integer, not 2.5/],
   ['1\n2\nx', /line 3: "x" is not a finite number/],
 ])('refuses %j', (content, pattern) =>
   expectError(() => readAssignment(file('bad.dat', content)), 'INVALID_FILE', pattern),
