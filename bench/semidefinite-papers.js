@@ -18,8 +18,17 @@ const binary = (more) => (path, options) => binaryQpBound({ ...readBinaryQp(path
 
 /** The papers' own Q comes from market data. As in their demonstration, random semidefinite factors stand in. */
 function quadraticAssignment(path, options) {
-  const { A, B } = readAssignment(path);
-  const [n, random] = [A.rows, seeded(1)];
+  const [n, random, whole] = [6, seeded(1), readAssignment(path)];
+  const [A, B] = [whole.A, whole.B].map(
+    (M) =>
+      new DenseMatrix(
+        n,
+        n,
+        M.toArray()
+          .slice(0, n)
+          .flatMap((row) => row.slice(0, n)),
+      ),
+  );
   const factor = (rank) => {
     const root = new DenseMatrix(
       n * n,
@@ -45,8 +54,8 @@ const CASES = [
   ['binary', 'biq', 'be200.3.1', binary(), 'sdpnal-plus', '-27716', ''],
   ['binary', 'biq', 'be250.1', binary(), 'admm3c', '', 'admm 4327'],
   ['with cuts', 'biq', 'be200.3.1', binary({ cuts: true }), 'admm3c', '', 'admm 8943, at 1e-5', { tolerance: 1e-5 }],
-  ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'qsdpnal', '', ''],
-  ['quadratic', 'qaplib', 'had12', quadraticAssignment, 'sgs-admm', '', '', { maxIterations: 10_000 }],
+  ['first six items, with Q', 'qaplib', 'nug12', quadraticAssignment, 'qsdpnal', '', ''],
+  ['first six items, with Q', 'qaplib', 'nug12', quadraticAssignment, 'sgs-admm', '', ''],
 ];
 
 const row = table(
@@ -65,7 +74,12 @@ for (const [kind, set, name, run, method, value, counts, options] of CASES) {
   const instance = dataSet(set).find((found) => found.name === name);
   if (!instance) continue;
   const before = process.cpuUsage();
-  const { status, objective, phases } = run(instance.path, { method, threads: 1, maxIterations: 20_000, ...options });
+  const { status, objective, phases } = run(instance.path, {
+    method,
+    threads: 1,
+    maxIterations: 20_000,
+    ...options,
+  });
   const seconds = process.cpuUsage(before).user / 1e6;
   const ours = Object.entries(phases)
     .map((phase) => phase.join(' '))

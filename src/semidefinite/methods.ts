@@ -18,7 +18,7 @@ interface Method {
 }
 
 /** How often `qsdpnal` may alternate between Z and the other blocks for one multiplier. */
-const BLOCK_PASSES = 5;
+const BLOCK_PASSES = 3;
 
 const linearOnly: Method['obstacle'] = ({ Q }) => Q && 'it has a Q';
 const lagrangian =

@@ -85,6 +85,8 @@ export function twoPhases(state: LagrangianState, sweep: Sweep, maxPasses: numbe
     state.sigma = running.sigma;
     running.rate = progress.run(running.phase, Math.max(MIN_TURN, TURN_SHARE * state.effort), -1);
     [running.sigma, running.rested] = [state.sigma, 0];
+    // The next turn may lose ground, and the judge keeps the best.
+    if (!progress.isOver) state.task.offer(state);
     const isWorthTrying = resting.rate > running.rate || ++resting.rested > 2;
     if (progress.isSlow(running.rate) && isWorthTrying) [running, resting] = [resting, running];
   }

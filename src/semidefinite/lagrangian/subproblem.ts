@@ -16,6 +16,8 @@ const MAX_REDUCTION = 0.1;
 const PROXIMAL_WEIGHT = 1e-3;
 /** The subproblem is solved once the primal error is this share of the dual one, which only a new X can lower. */
 const INNER_SHARE = 0.5;
+/** With bounds the outer steps contract slowly, and bear less error. */
+const BOUNDED_SHARE = 0.02;
 /** It is never solved beyond this share of the tolerance. */
 const GOAL_SHARE = 0.3;
 
@@ -68,14 +70,19 @@ export class Subproblem implements NewtonModel {
   /** By how much the gradient must still shrink. */
   private get wanted(): number {
     const { estimate, task } = this.state;
-    const goal = Math.max(INNER_SHARE * estimate.dualError, GOAL_SHARE * task.goal);
+    const goal = Math.max(
+      (this.state.Z ? BOUNDED_SHARE : INNER_SHARE) * estimate.dualError,
+      GOAL_SHARE * task.goal,
+    );
     // The proximal term accounts for part of the rows' residual.
     const share = this.proximalWeight > 0 ? Math.min(1, this.error / norm(task.estimator.rowResidual)) : 1;
     return goal / (share * estimate.innerError);
   }
 
   get isDone(): boolean {
-    return this.state.task.isDone || this.wanted >= 1 || this.steps >= MAX_STEPS;
+    // With bounds the multiplier's long step is stable only if y has moved too.
+    const mayEnd = this.steps > 0 || !this.state.Z;
+    return this.state.task.isDone || (mayEnd && this.wanted >= 1) || this.steps >= MAX_STEPS;
   }
 
   get isSolved(): boolean {
