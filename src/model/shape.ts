@@ -58,8 +58,8 @@ export function readShape(value: unknown, field: string): Shape {
     ![...(shape as number[])].every((size) => Number.isInteger(size) && size >= 0)
   )
     throw invalidInput(`${field} must be a length, [rows, cols] or [], not ${describe(value)}.`);
-  checkTerms(countOf(shape as Shape));
   requireHeap(BYTES_PER_ENTRY * countOf(shape as Shape), field);
+  checkTerms(countOf(shape as Shape));
   return Object.freeze([...(shape as Shape)]);
 }
 

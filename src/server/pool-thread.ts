@@ -28,7 +28,14 @@ export type Reply =
 const REPORTS_PER_SECOND = 100;
 
 /** The callbacks of `minimize`, which a module can export by name. */
-const CALLBACKS = ['objective', 'gradient', 'objectiveAndGradient', 'hessianProduct', 'hessian', 'preconditioner'];
+const CALLBACKS = [
+  'objective',
+  'gradient',
+  'objectiveAndGradient',
+  'hessianProduct',
+  'hessian',
+  'preconditioner',
+];
 
 async function withFunctions(url: string, { data, ...problem }: Fields): Promise<Fields> {
   const loaded = (await import(url).catch((error: NodeJS.ErrnoException) => {

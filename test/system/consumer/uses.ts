@@ -12,14 +12,22 @@ export function mistakes(pool: SolverPool): void {
   void pool.solveLp(problem, { method: 'simplex' });
 }
 
-export async function types(pool: SolverPool, model: Model): Promise<[number, Float64Array, DenseMatrix, SdpResult]> {
+export async function types(
+  pool: SolverPool,
+  model: Model,
+): Promise<[number, Float64Array, DenseMatrix, SdpResult]> {
   const [t, X] = [model.variable('t', { lower: 0 }), model.semidefinite('X', 2)];
   const diagonal = model.constrain(t.minus(X.diagonal()).atLeast([1, 2]));
   // @ts-expect-error the objective is a scalar
   model.minimize(X);
   model.accept(await pool.solve(model.minimize(t).compile()));
   await pool.minimize({ module: 'fit.js', data: 1, x0: [0] });
-  return [model.value(X.at(0, 1)), model.dual(diagonal), model.value(X.plus(t)), await pool.solve({ C: [[1]] })];
+  return [
+    model.value(X.at(0, 1)),
+    model.dual(diagonal),
+    model.value(X.plus(t)),
+    await pool.solve({ C: [[1]] }),
+  ];
 }
 
 const pool = new SolverPool({ size: 1 });
