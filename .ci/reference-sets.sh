@@ -12,6 +12,7 @@ check=../shared/tools/check
 "$check" boxqp --only 'spar0[2-4]0-(100|060)' --method npasa
 "$check" sdplib --only '^(arch0|control2|gpp100|hinf4|inf.1|maxg11|qap6|theta4|truss5)$'
 "$check" sdplib --only '^(gpp124-2|mcp124-1|theta2)$' --method sdpnal-plus
+"$check" sdplib --only '^(mcp124-1|qpg11)$' --method rnnal
 "$check" dimacs --only '^(1tc.256|hamming-8-3-4|keller4)$'
 "$check" correlation --only '^(?!bccd16)'
 "$check" qaplib --only '^(chr20a|nug30|tai25b)$' --time-limit 2 --excess-at-most 0.2

@@ -1,3 +1,3 @@
 # What a fresh clone promises.
-CMAKE_BUILD_PARALLEL_LEVEL=$(nproc) npm test
+npm test
 npm start

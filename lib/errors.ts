@@ -52,8 +52,7 @@ export function unlessTooLarge<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof PolyconeError && ['TOO_LARGE', 'OUT_OF_MEMORY'].includes(error.code))
-      return undefined;
+    if (error instanceof PolyconeError && error.code === 'TOO_LARGE') return undefined;
     throw error;
   }
 }
