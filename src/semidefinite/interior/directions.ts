@@ -52,9 +52,9 @@ export class Directions implements Direction {
         for (let q = p; q < end; q++) matrix[column + rowIndices[q]] += weight * values[q];
       }
     }
-    // An empty row needs a pivot too.
+    // A row without interior, such as <e e', X> = 0, can have a diagonal entry that is all rounding, or none.
     for (let at = 0; at < matrix.length; at += A.rows + 1)
-      matrix[at] = (1 + SHIFTS[this.shift]) * matrix[at] || ROUNDING;
+      matrix[at] = (1 + SHIFTS[this.shift]) * Math.abs(matrix[at]) || ROUNDING;
   }
 
   linearize(mu: number): void {

@@ -15,8 +15,11 @@ import { InteriorPoint, type Steps } from './point.js';
 const MAX_ROWS = 16_000;
 const SCHUR_BYTES = 9;
 /** Sizes of the first X and S, for data of unit size. A start that is too small fails, so a larger one follows. */
-const FIRST_START = 10;
-const SECOND_START = 1e4;
+const STARTS = [10, 1e4];
+/** On ill-posed problems rounding decides how far a path gets, so those up to this size get more tries. */
+const FURTHER_STARTS = [1e5, 3e3];
+const SMALL_ROWS = 200;
+const SMALL_ENTRIES = 1e4;
 const MAX_ITERATIONS = 100;
 /** Iterations without a new least error or mu, before a start is given up. */
 const PATIENCE = 8;
@@ -96,7 +99,8 @@ export function interiorPoint(scope: Scope, outer: SdpTask): void {
   const task =
     referee === outer.judge ? outer : new SdpTask(referee, outer.monitor, outer.parameters, outer.seed);
   const point = new InteriorPoint(scope, task.form, task.form.A as SparseMap);
-  for (const size of [FIRST_START, SECOND_START]) {
+  const isSmall = point.y.length <= SMALL_ROWS && point.x.length <= SMALL_ENTRIES;
+  for (const size of isSmall ? [...STARTS, ...FURTHER_STARTS] : STARTS) {
     point.start(size, size);
     followPath(task, point, new Directions(point));
     outer.isDone = task.isDone;
