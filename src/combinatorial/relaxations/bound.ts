@@ -48,6 +48,12 @@ export function validBound(program: SdpProgram, { y, Z }: Pick<SdpPoint, 'y' | '
   return Number.isNaN(bound) ? -Infinity : bound;
 }
 
+/** The distance of a bound from the relaxed objective, as an error to hold against the tolerance. */
+export function looseness(bound: number, objective: number): number {
+  const distance = relativeGap(bound, objective);
+  return Number.isNaN(distance) ? Infinity : distance / BOUND_SLACK;
+}
+
 /** Passes a point only if its valid bound is near its objective, too. */
 class BoundJudge extends SdpJudge {
   private known?: { y: SdpPoint['y']; bound: number };
@@ -73,8 +79,7 @@ class BoundJudge extends SdpJudge {
     const error = super.offer(point);
     if (error > this.tolerance || this.trace === Infinity) return error;
     const { offset } = this.program;
-    const distance = relativeGap(this.bound - offset, this.best!.objective - offset);
-    return (this.error = Number.isNaN(distance) ? Infinity : Math.max(error, distance / BOUND_SLACK));
+    return (this.error = Math.max(error, looseness(this.bound - offset, this.best!.objective - offset)));
   }
 }
 

@@ -22,7 +22,7 @@ import {
   edgeCount,
   readAdjacency,
 } from '../graph.js';
-import { type BoundResult, type Relaxation, solveRelaxation } from './bound.js';
+import { type BoundResult, type Relaxation, looseness, solveRelaxation } from './bound.js';
 import { liftTheta } from './rnnal/theta-form.js';
 import { roundStableSet } from './rounding.js';
 import { RowList } from './row-list.js';
@@ -162,7 +162,11 @@ function solveComponents(
   const worst = (name: keyof Residuals): number =>
     parts.reduce((most, part) => Math.max(most, part.residuals[name]), 0);
   const residuals = { primal: worst('primal'), dual: worst('dual'), gap: worst('gap') };
-  const outcome = verdict(Math.max(...Object.values(residuals)), settings.tolerance, monitor.limit);
+  const loosest = parts.reduce(
+    (most, part) => Math.max(most, looseness(part.objective, part.relaxedObjective)),
+    0,
+  );
+  const outcome = verdict(Math.max(loosest, ...Object.values(residuals)), settings.tolerance, monitor.limit);
   return {
     ...outcome,
     objective: parts.reduce((sum, part) => sum + part.objective, 0),
