@@ -21,11 +21,15 @@ export interface Addon {
   stopRequested: () => number;
   dispose: (handle: Handle) => void;
   liveObjects: () => number;
+  preferHugePages: (untouched: F) => void;
 
   dot: (x: F, y: F) => number;
   normInf: (x: F) => number;
   combine: (out: F, a: number, x: F, b: number, y: F) => void;
   combineDot: (out: F, a: number, x: F, b: number, y: F, z: F) => number;
+  multiplyEach: (out: F, x: F, y: F, a: number) => void;
+  divideEach: (out: F, x: F, y: F, a: number) => void;
+  clipEach: (out: F, x: F, lower: F, upper: F) => void;
   secantSums: (g: F, old: F, d: F, sums: F) => void;
   boxStep: (out: F, x: F, step: number, d: F, lower: F, upper: F) => number;
   boxDirection: (out: F, x: F, step: number, g: F, lower: F, upper: F) => number;
@@ -35,10 +39,14 @@ export interface Addon {
   cholesky: (d: F, a: F) => number;
   choleskySolve: (d: F, l: F, x: F) => void;
 
+  cscMultiply: (...a: [...CscArguments, x: F, y: F, sizes: F]) => void;
+  cscMultiplyTransposed: (...a: [...CscArguments, y: F, x: F, sizes: F]) => void;
   createMatrix: (...a: CscArguments) => Handle;
   multiply: (a: Handle, x: F, y: F) => void;
   multiplyTransposed: (a: Handle, x: F, y: F) => void;
   multiplyWithSizes: (a: Handle, x: F, y: F, sizes: F) => void;
+  rowExtremes: (a: Handle, columnScale: F, least: F, most: F) => void;
+  columnExtremes: (a: Handle, rowScale: F, least: F, most: F) => void;
   gramDiagonal: (a: Handle, weights: F, diagonal: F) => void;
   gramSsor: (a: Handle, weights: F, shift: F, inverse: F, r: F, z: F, columnWork: F) => void;
   incompleteFactor: (a: Handle, kept: Flags, boost: number, values: F, d: F) => number;
@@ -76,6 +84,9 @@ export interface Addon {
     ]
   ) => number;
 }
+
+/** In place of an array that a kernel can do without. */
+export const NONE = new Float64Array(0);
 
 function load(): Addon {
   // This file runs from lib/ in the tests and from dist/lib/ everywhere else.

@@ -1,9 +1,12 @@
 // Zeroed typed arrays. A new buffer costs about a microsecond, which adds up to most of a small solve, so
 // short arrays are cut from a shared one, as Node does for Buffer. What a user receives must be `detached`.
+import { addon } from './addon.js';
 import { TRIFLE, guardMemory, requireMemory } from './memory.js';
 
 const POOL_BYTES = 1 << 16;
 const MAX_POOLED_BYTES = 1 << 12;
+/** As PC_LARGE_BYTES in native/runtime/arena.h. */
+const LARGE_BYTES = 4 << 20;
 
 let pool = new ArrayBuffer(POOL_BYTES);
 let used = 0;
@@ -26,8 +29,14 @@ function unpooled<T>(Type: { new (length: number): T; BYTES_PER_ELEMENT: number 
   return guardMemory(() => new Type(length));
 }
 
+/** Returns a new array, after asking for the pages that make a large one quicker to fill. */
+export function withHugePages(untouched: Float64Array): Float64Array {
+  if (untouched.byteLength >= LARGE_BYTES) addon.preferHugePages(untouched);
+  return untouched;
+}
+
 export function zeros(length: number): Float64Array {
-  if (8 * length > MAX_POOLED_BYTES) return unpooled(Float64Array, length);
+  if (8 * length > MAX_POOLED_BYTES) return withHugePages(unpooled(Float64Array, length));
   const offset = reserve(8 * length);
   return new Float64Array(pool, offset, length);
 }

@@ -1,6 +1,6 @@
 // Fused loops over a box of bounds. P is the projection onto the box.
 import { addon } from './addon.js';
-import { type Vector, clip } from './vector.js';
+import { NATIVE_LENGTH, type Vector, clip } from './vector.js';
 
 export interface Box {
   readonly lower: Vector;
@@ -9,7 +9,8 @@ export interface Box {
 
 /** out = P(x). Returns out. */
 export function clipToBox(box: Box, out: Vector, x: Vector): Vector {
-  for (let j = 0; j < out.length; j++) out[j] = clip(x[j], box.lower[j], box.upper[j]);
+  if (out.length >= NATIVE_LENGTH) addon.clipEach(out, x, box.lower, box.upper);
+  else for (let j = 0; j < out.length; j++) out[j] = clip(x[j], box.lower[j], box.upper[j]);
   return out;
 }
 

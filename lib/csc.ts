@@ -1,6 +1,6 @@
 // Compressed sparse columns, and the rearrangements that setting up a problem needs. Nothing here checks.
 import { integers, zeros } from './allocate.js';
-import type { CscArguments } from './addon.js';
+import { type CscArguments, NONE, addon } from './addon.js';
 import type { Vector } from './vector.js';
 
 /** Row indices ascend within a column. */
@@ -162,35 +162,14 @@ export function diagonalOf(a: Csc): Vector {
 }
 
 /** out = A x, for a matrix that is used too seldom to be worth a native copy. `sizes` receives |A| |x|. */
-export function times(a: Csc, x: Vector, out: Vector = zeros(a.rows), sizes?: Vector): Vector {
-  const { columnStarts, rowIndices, values } = a;
-  out.fill(0);
-  sizes?.fill(0);
-  for (let j = 0; j < a.cols; j++) {
-    if (x[j] === 0) continue;
-    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
-      const term = values[p] * x[j];
-      out[rowIndices[p]] += term;
-      if (sizes) sizes[rowIndices[p]] += Math.abs(term);
-    }
-  }
+export function times(a: Csc, x: Vector, out: Vector = zeros(a.rows), sizes: Vector = NONE): Vector {
+  addon.cscMultiply(a.rows, a.cols, a.columnStarts, a.rowIndices, a.values, x, out, sizes);
   return out;
 }
 
 /** As `times`, for A' y. */
-export function transposeTimes(a: Csc, y: Vector, out: Vector = zeros(a.cols), sizes?: Vector): Vector {
-  const { columnStarts, rowIndices, values } = a;
-  for (let j = 0; j < a.cols; j++) {
-    let sum = 0;
-    let size = 0;
-    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
-      const term = values[p] * y[rowIndices[p]];
-      sum += term;
-      size += Math.abs(term);
-    }
-    out[j] = sum;
-    if (sizes) sizes[j] = size;
-  }
+export function transposeTimes(a: Csc, y: Vector, out: Vector = zeros(a.cols), sizes: Vector = NONE): Vector {
+  addon.cscMultiplyTransposed(a.rows, a.cols, a.columnStarts, a.rowIndices, a.values, y, out, sizes);
   return out;
 }
 

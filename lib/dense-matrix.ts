@@ -1,5 +1,5 @@
 import { addon } from './addon.js';
-import { detached } from './allocate.js';
+import { detached, withHugePages } from './allocate.js';
 import { MAX_ENTRIES, checkDimension, readVector } from './check.js';
 import { type Depth, INSPECT, matrixText } from './display.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
@@ -25,7 +25,7 @@ export class DenseMatrix {
       throw new PolyconeError('TOO_LARGE', `${subject} has over ${4 * MAX_ENTRIES} entries.`);
     this.data =
       columnMajorData === undefined
-        ? guardMemory(() => new Float64Array(rows * cols))
+        ? withHugePages(guardMemory(() => new Float64Array(rows * cols)))
         : detached(readVector(columnMajorData, 'columnMajorData', rows * cols));
   }
 

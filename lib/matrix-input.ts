@@ -1,6 +1,7 @@
 // Reads every form of matrix that the public functions accept.
+import { integers } from './allocate.js';
 import { checkDimension, checkList, isList, notFinite } from './check.js';
-import { type Csc, Triplets, allocateCsc, trimmed } from './csc.js';
+import { type Csc, Triplets, allocateCsc, diagonalOf, trimmed } from './csc.js';
 import { DenseMatrix } from './dense-matrix.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
 import { requireSize } from './limits.js';
@@ -107,16 +108,21 @@ export function readMatrix(value: unknown, field: string, colsIfEmpty = 0): Csc 
   };
 }
 
-function isExactlySymmetric({ cols, columnStarts, rowIndices, values }: Csc): boolean {
-  const next = columnStarts.slice();
+/** For each entry, the place of its mirror image; or nothing if one has none. */
+function mirrorPlaces({ cols, columnStarts, rowIndices }: Csc): Int32Array | undefined {
+  const [next, places] = [columnStarts.slice(), integers(rowIndices.length)];
   for (let j = 0; j < cols; j++) {
     for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
       const i = rowIndices[p];
-      const mirror = next[i]++;
-      if (mirror >= columnStarts[i + 1] || rowIndices[mirror] !== j || values[mirror] !== values[p])
-        return false;
+      const mirror = (places[p] = next[i]++);
+      if (mirror >= columnStarts[i + 1] || rowIndices[mirror] !== j) return undefined;
     }
   }
+  return places;
+}
+
+function isMirrored(values: Float64Array, mirrors: Int32Array): boolean {
+  for (let p = 0; p < values.length; p++) if (values[p] !== values[mirrors[p]]) return false;
   return true;
 }
 
@@ -149,15 +155,19 @@ function asymmetry(a: Csc, field: string, i: number, j: number): PolyconeError {
 export function readSymmetricMatrix(value: unknown, field: string): Csc {
   const a = readMatrix(value, field);
   if (a.rows !== a.cols) throw invalidInput(`${field} must be square, but is ${a.rows} by ${a.cols}.`);
-  if (isExactlySymmetric(a)) return a;
+  const mirrors = mirrorPlaces(a);
+  if (mirrors && isMirrored(a.values, mirrors)) return a;
+  const diagonal = diagonalOf(a);
   const mean = new Triplets();
   for (let j = 0; j < a.cols; j++) {
     for (let p = a.columnStarts[j]; p < a.columnStarts[j + 1]; p++) {
-      const [i, entry] = [a.rowIndices[p], a.values[p]];
-      const size = Math.max(Math.abs(entry), Math.sqrt(Math.abs(entryOf(a, i, i) * entryOf(a, j, j))));
-      if (Math.abs(entry - entryOf(a, j, i)) > SYMMETRY_TOLERANCE * size) throw asymmetry(a, field, i, j);
-      mean.add(i, j, entry / 2);
-      mean.add(j, i, entry / 2);
+      const i = a.rowIndices[p];
+      const entry = a.values[p];
+      const size = Math.max(Math.abs(entry), Math.sqrt(Math.abs(diagonal[i] * diagonal[j])));
+      const mirrored = mirrors ? a.values[mirrors[p]] : entryOf(a, j, i);
+      if (Math.abs(entry - mirrored) > SYMMETRY_TOLERANCE * size) throw asymmetry(a, field, i, j);
+      mean.add(i, j, mirrors ? entry / 2 + mirrored / 2 : entry / 2);
+      if (!mirrors) mean.add(j, i, entry / 2);
     }
   }
   return mean.toCsc(a.rows, a.cols);

@@ -33,6 +33,11 @@ export class NativeMatrix {
     addon.multiplyWithSizes(this.handle, x, out, sizes);
   }
 
+  /** The least and the largest magnitude in each row of A diag(scale), or in each column of diag(scale) A. */
+  extremes(of: 'rows' | 'columns', scale: Vector, least: Vector, most: Vector): void {
+    addon[of === 'rows' ? 'rowExtremes' : 'columnExtremes'](this.handle, scale, least, most);
+  }
+
   /** out = the diagonal of A diag(weights) A' */
   gramDiagonal(out: Vector, weights: Vector): void {
     addon.gramDiagonal(this.handle, weights, out);

@@ -4,7 +4,7 @@ import { addon } from './addon.js';
 
 export type Vector = Float64Array;
 
-const NATIVE_LENGTH = 96;
+export const NATIVE_LENGTH = 96;
 
 export function filled(length: number, value: number): Vector {
   return zeros(length).fill(value);
@@ -53,15 +53,21 @@ export function scale(out: Vector, a: number, x: Vector): void {
   combine(out, a, x, 0, x);
 }
 
+/** As many of the first entries of x as `like` has. */
+export const head = (x: Vector, like: Vector): Vector =>
+  x.length > like.length ? x.subarray(0, like.length) : x;
+
 /** out = a x y, entry by entry. Returns out. */
 export function multiplyEach(out: Vector, x: Vector, y: Vector, a = 1): Vector {
-  for (let i = 0; i < out.length; i++) out[i] = a * x[i] * y[i];
+  if (out.length >= NATIVE_LENGTH) addon.multiplyEach(out, head(x, out), head(y, out), a);
+  else for (let i = 0; i < out.length; i++) out[i] = a * x[i] * y[i];
   return out;
 }
 
 /** out = a x / y, entry by entry. Returns out. */
 export function divideEach(out: Vector, x: Vector, y: Vector, a = 1): Vector {
-  for (let i = 0; i < out.length; i++) out[i] = (a * x[i]) / y[i];
+  if (out.length >= NATIVE_LENGTH) addon.divideEach(out, head(x, out), head(y, out), a);
+  else for (let i = 0; i < out.length; i++) out[i] = (a * x[i]) / y[i];
   return out;
 }
 

@@ -56,6 +56,12 @@ double WatchInterrupt(Call &call) {
   return 0;
 }
 
+double PreferHugePages(Call &call) {
+  auto [data, size] = call.doubles();
+  pc_prefer_huge_pages(data, size * sizeof(double));
+  return 0;
+}
+
 Napi::Object Initialize(Napi::Env env, Napi::Object object) {
   const pc_kernels *paths[PC_MAX_PATHS];
   int count = pc_supported_paths(paths);
@@ -75,6 +81,7 @@ Napi::Object Initialize(Napi::Env env, Napi::Object object) {
   exports.add("watchInterrupt", WatchInterrupt);
   exports.add("unwatch", Unwatch);
   exports.add("stopRequested", [](Call &call) -> double { return pc_stop_requested(call.context()); });
+  exports.add("preferHugePages", PreferHugePages);
   exports.add("dispose", [](Call &call) -> double { return call.state().objects.erase(call.handle()); });
   exports.add("liveObjects", [](Call &call) -> double { return call.state().objects.size(); });
   for (const Family *family = Family::first; family; family = family->next) family->add(exports);

@@ -68,7 +68,14 @@ class Call {
   Napi::Int32Array shared_flag();
   Span<double> doubles() { return array<double>(napi_float64_array); }
   double *doubles(size_t size) { return sized(doubles(), size); }
-  int *integers(size_t size) { return sized(array<int>(napi_int32_array), size); }
+  Span<int> integers() { return array<int>(napi_int32_array); }
+  int *integers(size_t size) { return sized(integers(), size); }
+  // An empty array stands for none.
+  double *optional_doubles(size_t size) {
+    Span<double> given = doubles();
+    return given.size == 0 ? nullptr : sized(given, size);
+  }
+  pc_box box(size_t size) { return {doubles(size), doubles(size)}; }
   int8_t *flags(size_t size) { return sized(array<int8_t>(napi_int8_array), size); }
   // For an array whose entries a kernel uses as indices, in place: no other thread may be able to change
   // them.

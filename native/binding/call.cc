@@ -100,7 +100,7 @@ Span<void> Call::any_array(napi_typedarray_type wanted) {
 pc_csc Call::csc(Arena &arena) {
   int rows = count(), cols = count();
   const int *start = integers(static_cast<size_t>(cols) + 1);
-  Span<int> index = array<int>(napi_int32_array);
+  Span<int> index = integers();
   const double *value = doubles(index.size);
   pc_csc copy = pc_csc_create(&arena.held, rows, cols, index.size);
   check(arena.held.failed ? PC_NO_MEMORY : PC_OK);

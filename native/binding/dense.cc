@@ -7,10 +7,6 @@ extern "C" {
 namespace polycone {
 namespace {
 
-pc_box Box(Call &call, size_t n) {
-  return {call.doubles(n), call.doubles(n)};
-}
-
 double Dot(Call &call) {
   auto [x, n] = call.doubles();
   return call.kernels().dot(n, x, call.doubles(n));
@@ -41,19 +37,19 @@ template <auto kKernel>
 double BoxMove(Call &call) {
   auto [out, n] = call.doubles();
   double *x = call.doubles(n), step = call.number(), *d = call.doubles(n);
-  return (call.kernels().*kKernel)(n, x, step, d, Box(call, n), out);
+  return (call.kernels().*kKernel)(n, x, step, d, call.box(n), out);
 }
 
 double BoxRatio(Call &call) {
   auto [x, n] = call.doubles();
   double *d = call.doubles(n);
-  return call.kernels().box_ratio(n, x, d, Box(call, n));
+  return call.kernels().box_ratio(n, x, d, call.box(n));
 }
 
 double BoxGradient(Call &call) {
   auto [out, n] = call.doubles();
   double *x = call.doubles(n), *g = call.doubles(n);
-  pc_box box = Box(call, n);
+  pc_box box = call.box(n);
   double *errors = call.doubles(4);
   pc_box_errors found = call.kernels().box_gradient(n, x, g, box, out);
   errors[0] = found.local;

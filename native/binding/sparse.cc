@@ -36,6 +36,15 @@ double MultiplyWithSizes(Call &call) {
   return 0;
 }
 
+template <bool kByRows>
+double Extremes(Call &call) {
+  const pc_matrix &a = call.object<Matrix>().matrix;
+  const pc_csc &c = kByRows ? a.by_row : a.by_column;
+  double *scale = call.doubles(c.rows), *least = call.doubles(c.cols);
+  pc_column_extremes(&c, scale, least, call.doubles(c.cols));
+  return 0;
+}
+
 double GramDiagonal(Call &call) {
   const pc_matrix &a = call.object<Matrix>().matrix;
   const double *weights = call.doubles(a.by_column.cols);
@@ -154,6 +163,8 @@ const Family family([](Exports &exports) {
   exports.add("multiply", Multiply);
   exports.add("multiplyTransposed", MultiplyTransposed);
   exports.add("multiplyWithSizes", MultiplyWithSizes);
+  exports.add("rowExtremes", Extremes<true>);
+  exports.add("columnExtremes", Extremes<false>);
   exports.add("gramDiagonal", GramDiagonal);
   exports.add("gramSsor", GramSsor);
   exports.add("incompleteFactor", IncompleteFactor);

@@ -125,6 +125,19 @@ void pc_multiply_with_sizes(const pc_csc *c, const double *x, double *y, double 
   }
 }
 
+void pc_column_extremes(const pc_csc *c, const double *scale, double *least, double *most) {
+  for (int j = 0; j < c->cols; j++) {
+    double low = INFINITY, high = 0;
+    for (int p = c->start[j]; p < c->start[j + 1]; p++) {
+      double entry = fabs(c->value[p]) * scale[c->index[p]];
+      low = PC_MIN(entry, low);
+      high = PC_MAX(entry, high);
+    }
+    least[j] = low;
+    most[j] = high;
+  }
+}
+
 void pc_gram_diagonal(const pc_matrix *a, const double *weights, double *diagonal) {
   const pc_csc *rows = &a->by_row;
   for (int i = 0; i < rows->cols; i++) {

@@ -27,5 +27,7 @@ void pc_multiply(const pc_context *context, const pc_matrix *a, const double *x,
 void pc_multiply_transposed(const pc_context *context, const pc_matrix *a, const double *x, double *y);
 // y = C' x  and  sizes = |C'| |x|,  the scale of the rounding in y.
 void pc_multiply_with_sizes(const pc_csc *c, const double *x, double *y, double *sizes);
+// The least and the largest magnitude in each column of diag(scale) C; infinity and 0 in an empty one.
+void pc_column_extremes(const pc_csc *c, const double *scale, double *least, double *most);
 // diagonal = the diagonal of A W A'
 void pc_gram_diagonal(const pc_matrix *a, const double *weights, double *diagonal);

@@ -78,7 +78,11 @@ export class BallDual {
   /** A multiplier that the Newton step would carry below zero is sent to zero, and the others are solved for again. */
   private newtonDirection(free: number[]): number[] {
     const { d, balls, multipliers } = this;
-    const normals = free.map((k) => balls[k].normal.map((entry, i) => entry + balls[k].curvature * d[i]));
+    const normals = free.map((k) => {
+      const normal = zeros(d.length);
+      combine(normal, 1, balls[k].normal, balls[k].curvature, d);
+      return normal;
+    });
     const hessian = normals.map((normal) => {
       const weighted = multiplyEach(this.work, normal, this.inverse);
       return normals.map((other) => dot(other, weighted));

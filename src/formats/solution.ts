@@ -58,7 +58,7 @@ export function rowValues(
   const matrix = A === undefined || isOperator(A) ? undefined : readMatrix(A, 'A', x.length);
   if (matrix && (matrix.cols !== x.length || matrix.rows !== rowDuals.length))
     throw invalidInput('A does not match the result.');
-  return matrix && times(matrix, x);
+  return matrix && times(matrix, Float64Array.from(x));
 }
 
 function* csvLines(result: Result, problem: Names & Pick<LinearProblem, 'A'>): Generator<string> {

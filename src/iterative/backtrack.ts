@@ -1,33 +1,34 @@
-// The line search of the semismooth Newton methods on matrices, in which each trial is dear.
+// The line search of the methods on matrices, in which each trial is dear.
+import { clip } from '../../lib/vector.js';
 
 const ARMIJO = 1e-4;
-const MAX_TRIALS = 20;
-/** Differences of values below this share of their terms are rounding; the slope decides then. */
+const MAX_TRIALS = 25;
+/** A change in the function below this share of its terms is mostly rounding. */
 const ROUNDING = 1e-13;
 
-/** A convex function on a line. `size` is the magnitude of the terms that add up to `value`. */
-export interface LinePoint {
-  readonly value: number;
+/** A convex function along a line. */
+export interface ConvexLine {
   readonly slope: number;
+  /** The size of the terms that make up the function. */
   readonly size: number;
+  /** Moves to a step, and returns the change in the function since step 0, and the slope there. */
+  moveTo(step: number): [change: number, slope: number];
 }
 
-/** Returns whether a step was found, which is then the last one tried. */
-export function backtrack(
-  start: LinePoint,
-  step: number,
-  attempt: (step: number) => Omit<LinePoint, 'size'>,
-): boolean {
-  for (let trial = 0; trial < MAX_TRIALS && start.slope < 0; trial++) {
-    const { value, slope } = attempt(step);
-    const change = value - start.value;
-    const isLost = Math.abs(change) <= ROUNDING * start.size;
-    if (slope <= 0 || (isLost ? slope <= -0.9 * start.slope : change <= ARMIJO * step * start.slope))
-      return true;
-    const share = isLost
-      ? start.slope / (start.slope - slope)
-      : (step * start.slope) / (2 * (step * start.slope - change));
-    step *= Math.min(Math.max(share, 0.1), 0.7) || 0.1;
+/**
+ * Backtracks from `first` until the function has fallen enough, or has risen by less than `allowance`.
+ * Returns the step and the change. If the step is 0, the line is back at its start.
+ */
+export function backtrack(line: ConvexLine, first = 1, allowance = 0): [step: number, change: number] {
+  const { slope, size } = line;
+  if (!(slope < 0)) return [0, 0];
+  for (let step = first, trial = 0; trial < MAX_TRIALS; trial++) {
+    const [measured, slopeThere] = line.moveTo(step);
+    // The slopes keep their digits, and give the exact change within one quadratic piece.
+    const change = Math.abs(measured) <= ROUNDING * size ? (step * (slope + slopeThere)) / 2 : measured;
+    if (slopeThere <= 0 || change <= allowance + ARMIJO * step * slope) return [step, change];
+    step *= clip((step * slope) / (2 * (step * slope - change)) || 0, 0.1, 0.5);
   }
-  return false;
+  line.moveTo(0);
+  return [0, 0];
 }

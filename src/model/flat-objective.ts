@@ -35,17 +35,18 @@ class Expansion {
   addProduct(left: Table, right: Table, k: number, weight: number): void {
     checkTerms(this.Q.count / 2 + termsIn(left, k) * termsIn(right, k));
     for (let p = left.starts[k]; p < left.starts[k + 1]; p++) {
-      for (let q = right.starts[k]; q < right.starts[k + 1]; q++) {
-        const i = left.columns[p];
-        const j = right.columns[q];
-        const value = weight * left.values[p] * right.values[q];
-        if (i === ONE || j === ONE) this.c[i === ONE ? j : i] += value;
-        else if (i === j) this.Q.add(i, i, 2 * value);
-        else {
-          this.Q.add(i, j, value);
-          this.Q.add(j, i, value);
-        }
-      }
+      for (let q = right.starts[k]; q < right.starts[k + 1]; q++)
+        this.addTerm(left.columns[p], right.columns[q], weight * left.values[p] * right.values[q]);
+    }
+  }
+
+  /** Adds value times the product of two columns. */
+  addTerm(i: number, j: number, value: number): void {
+    if (i === ONE || j === ONE) this.c[i === ONE ? j : i] += value;
+    else if (i === j) this.Q.add(i, i, 2 * value);
+    else {
+      this.Q.add(i, j, value);
+      this.Q.add(j, i, value);
     }
   }
 
@@ -127,6 +128,8 @@ export function flattenObjective(flat: FlatProgram): FlatObjective {
   columns.forEach((column, p) => {
     const atom = atoms[column];
     if (!atom) return void (expansion.c[column] += values[p]);
+    const { left: one, right: other = one } = atom;
+    if (typeof one === 'number' && typeof other === 'number') return expansion.addTerm(one, other, values[p]);
     const [left, right] = tablesOf(atom);
     if (atom.kind === 'squares') expansion.addSquares(atom.shape, left, values[p], maxTerms);
     else for (let k = 0; k < sizeOf(left); k++) expansion.addProduct(left, right, k, values[p]);

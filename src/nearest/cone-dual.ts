@@ -21,7 +21,7 @@ import {
 import { ConjugateGradient, type LinearMap } from '../iterative/conjugate-gradient.js';
 import { type NewtonModel, semismoothNewton } from '../iterative/semismooth-newton.js';
 import { type ConstraintMap, SparseMap } from '../semidefinite/constraint-map.js';
-import { type LinePoint, backtrack } from '../iterative/backtrack.js';
+import { backtrack } from '../iterative/backtrack.js';
 
 const MAX_CG_STEPS = 200;
 /** The Newton matrix may be singular, so it gets this share of the error on its diagonal, up to a limit. */
@@ -257,20 +257,16 @@ export class ConeDual implements NewtonModel {
 
   search(): boolean {
     const { point, trial, direction } = this;
-    const along = ({ value, size, gradient }: Point): LinePoint => ({
-      value,
-      size,
-      slope: dot(gradient, direction),
-    });
-    const isFound = backtrack(along(point), this.modelStep(), (step) => {
+    const moveTo = (step: number): [number, number] => {
       combine(trial.y, 1, point.y, step, direction);
       this.project(trial);
       this.addTerms(trial);
-      return along(trial);
-    });
-    if (isFound) this.accept();
-    // A failed search leaves the Jacobian at a trial point.
-    this.evaluate(!isFound);
-    return isFound;
+      return [trial.value - point.value, dot(trial.gradient, direction)];
+    };
+    const line = { slope: dot(point.gradient, direction), size: point.size, moveTo };
+    const [step] = backtrack(line, this.modelStep());
+    if (step > 0) this.accept();
+    this.evaluate(false);
+    return step > 0;
   }
 }

@@ -1,7 +1,7 @@
 import { readSquare } from '../../lib/dense-input.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { invalidInput } from '../../lib/errors.js';
-import { type Vector, normInf } from '../../lib/vector.js';
+import { type Vector, normInf, scale } from '../../lib/vector.js';
 
 /** Squares of entries must stay in range. */
 const MAX_MAGNITUDE = 1e100;
@@ -44,6 +44,6 @@ export function readSymmetricPart(value: unknown, copies: number): SymmetricInpu
 /** A square matrix with a copy of these entries, each multiplied by `factor`. */
 export function squareOf(n: number, entries: Vector, factor = 1): DenseMatrix {
   const matrix = new DenseMatrix(n, n);
-  for (let k = 0; k < entries.length; k++) matrix.data[k] = factor * entries[k];
+  scale(matrix.data, factor, entries);
   return matrix;
 }

@@ -112,7 +112,16 @@ export function findCrossedBounds(p: Polyhedron): Infeasibility | undefined {
 
 /** Whether g'd is negative beyond rounding. */
 export function slopesDown(g: Vector, d: Vector): boolean {
-  return dot(g, d) < -MIN_SLOPE * dot(g.map(Math.abs), d.map(Math.abs));
+  let size = 0;
+  for (let j = 0; j < d.length; j++) size += Math.abs(g[j] * d[j]);
+  return dot(g, d) < -MIN_SLOPE * size;
+}
+
+/** The direction without its moves towards a bound. */
+function unblocked({ lower, upper }: Polyhedron, d: Vector): Vector {
+  const ray = new Float64Array(d.length);
+  for (let j = 0; j < d.length; j++) if ((d[j] > 0 ? upper[j] : -lower[j]) === Infinity) ray[j] = d[j];
+  return ray;
 }
 
 /**
@@ -127,7 +136,7 @@ export function recessionProver(
   const gate = new Gate();
   let cone: Cone | undefined;
   return (proposed) => {
-    const ray = proposed.map((value, j) => ((value > 0 ? p.upper[j] : -p.lower[j]) === Infinity ? value : 0));
+    const ray = unblocked(p, proposed);
     if (!isUseful(ray)) return undefined;
     cone ??= {
       M: flat ? stacked(p.A, flat) : p.A,

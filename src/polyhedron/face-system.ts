@@ -1,6 +1,7 @@
 // The linear system of a face:  (A_RF A_RF' + shift) d = r,  for active rows R and free columns F.
 import { flags, zeros } from '../../lib/allocate.js';
 import { FREE } from '../../lib/dual-search.js';
+import { whereFree } from '../../lib/entrywise.js';
 import { unlessTooLarge } from '../../lib/errors.js';
 import type { NativeMatrix } from '../../lib/native-matrix.js';
 import { GramSsor } from '../../lib/preconditioners.js';
@@ -68,12 +69,11 @@ class FactoredFace implements FaceSystem {
     const { ldl, kept } = this.factor;
     const { signs, weights } = ldl;
     for (let i = 0; i < rows.length; i++) signs[i] = Number(rows[i] !== FREE);
-    for (let j = 0; j < columns.length; j++) weights[j] = Number(columns[j] === FREE);
+    whereFree(weights, columns, freeWeights);
     for (let k = 0; k < kept.length; k++) {
-      signs[rows.length + k] = -weights[kept[k]];
+      signs[rows.length + k] = columns[kept[k]] === FREE ? -1 : 0;
       if (freeWeights) ldl.shift[rows.length + k] = -1 / freeWeights[kept[k]];
     }
-    if (freeWeights) multiplyEach(weights, weights, freeWeights);
     if (shift === this.shift) {
       const cost = ldl.modifyCost();
       if (cost === 0) return;
@@ -133,8 +133,7 @@ class IterativeFace implements FaceSystem {
   }
 
   select(rows: Int8Array, columns: Int8Array, shift: number, freeWeights?: Vector): void {
-    for (let j = 0; j < columns.length; j++)
-      this.weights[j] = columns[j] === FREE ? (freeWeights?.[j] ?? 1) : 0;
+    whereFree(this.weights, columns, freeWeights);
     this.present.set(rows);
     this.shifts.fill(Math.max(shift, MIN_CG_SHIFT));
     this.ssor.refresh(rows);

@@ -1,13 +1,13 @@
 import { zeros } from '../../lib/allocate.js';
 import { transposeTimes } from '../../lib/csc.js';
 import { solveKnapsack } from '../../lib/knapsack.js';
-import type { Vector } from '../../lib/vector.js';
+import { type Vector, filled } from '../../lib/vector.js';
 import { type Polyhedron, unitRowScale } from './polyhedron.js';
 import type { Task } from './program.js';
 
 /** The entries of the only row, or zeros if there is none. */
 export function onlyRow({ A }: Polyhedron, factor = 1): Vector {
-  return transposeTimes(A, Float64Array.of(factor));
+  return transposeTimes(A, filled(A.rows, factor));
 }
 
 /** Minimizes the sum of d x^2 / 2 - y x over a polyhedron with at most one row. A missing d is all ones. */

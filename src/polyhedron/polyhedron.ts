@@ -140,12 +140,17 @@ export function unitRowScale({ A, lower, upper }: Polyhedron): Vector {
 }
 
 /** The same set with row i multiplied by rowScale[i], in the variables x / columnScale. */
-export function scalePolyhedron(p: Polyhedron, rowScale: Vector, columnScale?: Vector): Polyhedron {
+export function scalePolyhedron(
+  p: Polyhedron,
+  rowScale: Vector,
+  columnScale?: Vector,
+  A = scaled(p.A, rowScale, columnScale),
+): Polyhedron {
   const row = (bound: Vector): Vector => multiplyEach(zeros(bound.length), bound, rowScale);
   const column = (bound: Vector): Vector =>
     columnScale ? divideEach(zeros(bound.length), bound, columnScale) : bound;
   return {
-    A: scaled(p.A, rowScale, columnScale),
+    A,
     rowLower: row(p.rowLower),
     rowUpper: row(p.rowUpper),
     lower: column(p.lower),

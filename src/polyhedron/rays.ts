@@ -44,7 +44,8 @@ function correct(M: Csc, ray: Vector, held: Int32Array, sums: Vector, sizes: Vec
     const u = zeros(ldl.signs.length);
     held.forEach((row, k) => (u[k] = sums[row] * inverseSizes[k]));
     ldl.solve(u, u);
-    transposeTimes(G, u).forEach((change, k) => (ray[support[k]] *= 1 - change > VANISHED ? 1 - change : 0));
+    const changes = transposeTimes(G, u.subarray(0, G.rows));
+    changes.forEach((change, k) => (ray[support[k]] *= 1 - change > VANISHED ? 1 - change : 0));
   });
 }
 

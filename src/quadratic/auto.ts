@@ -13,6 +13,7 @@ import {
   equilibrated,
   positiveDiagonal,
 } from './methods.js';
+import { MAX_STEPS as SIMPLEX_BUDGET, solveBySimplex } from './simplex/simplex.js';
 
 export interface Attempt {
   readonly name: string;
@@ -24,11 +25,15 @@ export interface Attempt {
   readonly resumes?: boolean;
 }
 
+/** What is known of a warm start. */
+export interface Warmth {
+  lastMethod: string;
+}
+
 /** The dense method costs about n^2 (n + m) flops; up to here that is less than setting up a sparse one. */
 const MAX_DENSE_WORK = 2e5;
 /** An interior point solve costs about as much as this many active set or gradient steps. */
 const ACTIVE_SET_BUDGET = 100;
-const WARM_BUDGET = 300;
 const GRADIENT_BUDGET = 1000;
 /** The last resorts get this many steps for each row and variable, so that a hopeless solve still ends. */
 const LAST_RESORT_STEPS = 50;
@@ -49,15 +54,25 @@ const fromActiveSet: Method = equilibrated((program, task) => {
   if (factorFits(program, task)) solveFromActiveSet(program, kktSystemFor(program, task), task);
 });
 
+const bySimplex: Method = equilibrated(
+  (program, task) => void unlessTooLarge(() => solveBySimplex(program, task)),
+);
+
+/** For a QP, the one that ended the last solve goes first, since it has kept its factor. */
+function warmAttempts({ Q }: Program, lastMethod: string): Attempt[] {
+  const simplex = { name: 'simplex', method: bySimplex, presolves: false, budget: SIMPLEX_BUDGET };
+  const activeSet = { name: 'active-set', method: fromActiveSet, presolves: false };
+  return !Q ? [simplex] : lastMethod === simplex.name ? [simplex, activeSet] : [activeSet, simplex];
+}
+
 /** Methods that are much faster than the interior point method where they suit, and give up early where not. */
-function* quickAttempts(program: Program, isWarm: boolean): Generator<Attempt> {
+function* quickAttempts(program: Program, warm: Warmth | undefined): Generator<Attempt> {
   const { Q, polyhedron } = program;
   const { rows: m, cols: n } = polyhedron.A;
   if (m <= 1 && (!Q || isDiagonal(Q))) yield named('knapsack');
   const dense = n * n * (n + m) <= MAX_DENSE_WORK && denseActiveSet(program);
   if (dense) yield { name: 'dense-active-set', method: dense, presolves: false };
-  if (isWarm && Q) yield { name: 'active-set', method: fromActiveSet, presolves: false };
-  if (isWarm && !Q) yield named('lp-dasa', { presolves: false, budget: WARM_BUDGET });
+  if (warm) yield* warmAttempts(program, warm.lastMethod);
   if (positiveDiagonal(program)) yield named('pproj', { presolves: false, budget: ACTIVE_SET_BUDGET });
   else if (Q && m === 0) yield named('pasa', { presolves: false, budget: GRADIENT_BUDGET });
 }
@@ -76,12 +91,12 @@ function* withoutFactor(): Generator<Attempt, void, void> {
 export function* autoAttempts(
   program: Program,
   isConvex: boolean,
-  isWarm: boolean,
+  warm: Warmth | undefined,
   isClose: () => boolean,
 ): Generator<Attempt, void, void> {
   if (program.operator) return yield named('snipal');
   if (!isConvex) return yield named('pasa', { presolves: false });
-  yield* quickAttempts(program, isWarm);
+  yield* quickAttempts(program, warm);
   let fits = true;
   const interiorPoint = (depth: number): Method =>
     equilibrated((scaled, task) => {

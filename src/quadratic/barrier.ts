@@ -2,9 +2,11 @@
 //
 // The unknowns v are x and then the rows' values w, with A x = w. Each finite bound k of v has a slack
 // s = sign (v - bound) and a multiplier z, both kept positive.
-import { flags, integers, zeros } from '../../lib/allocate.js';
+import { flags, zeros } from '../../lib/allocate.js';
 import { AT_LOWER, AT_UPPER, FIXED, FREE } from '../../lib/dual-search.js';
-import { type Vector, clip, combine, dot, normInf } from '../../lib/vector.js';
+import type { Scope } from '../../lib/scope.js';
+import { Slacks } from '../../lib/slacks.js';
+import { type Vector, clip, combine, divideEach, dot, normInf } from '../../lib/vector.js';
 import type { Program } from '../polyhedron/program.js';
 import type { KktSystem } from './kkt.js';
 
@@ -14,6 +16,7 @@ const MAX_REFINEMENTS = 10;
 const MIN_START = 1e-2;
 /** A slack this many times the median belongs to a bound that stands for none. */
 const REMOTE = 1e3;
+const SAMPLES = 1000;
 
 export class Direction {
   /** dx and then dy. */
@@ -34,10 +37,7 @@ export class Barrier {
   readonly v: Vector;
   readonly x: Vector;
   readonly y: Vector;
-  readonly s: Vector;
-  readonly z: Vector;
-  /** The change that a direction is asked to make in each product s z. */
-  readonly wanted: Vector;
+  readonly slacks: Slacks;
   mu = 0;
   objective = NaN;
   primalResidual = Infinity;
@@ -48,13 +48,9 @@ export class Barrier {
 
   private readonly lower: Vector;
   private readonly upper: Vector;
-  private readonly owner: Int32Array;
-  private readonly sign: Int8Array;
-  private readonly bound: Vector;
-  /** The residuals of stationarity, of w - A x, and of the slacks' definitions. */
+  /** The residuals of stationarity and of w - A x. */
   private readonly stationarity: Vector;
   private readonly rowResidual: Vector;
-  private readonly slackResidual: Vector;
   /** The sum of z / s for each unknown; infinite for a fixed one. */
   private readonly theta: Vector;
   private readonly force: Vector;
@@ -63,6 +59,7 @@ export class Barrier {
   private readonly rowWork: Vector;
 
   constructor(
+    scope: Scope,
     private readonly program: Program,
     private readonly kkt: KktSystem,
   ) {
@@ -74,40 +71,21 @@ export class Barrier {
     lower.set(p.rowLower, n);
     upper.set(p.upper);
     upper.set(p.rowUpper, n);
-    const [owner, sign, bound] = [integers(2 * size), flags(2 * size), zeros(2 * size)];
-    let count = 0;
-    for (let j = 0; j < size; j++) {
-      for (let side = 1; side >= -1 && lower[j] < upper[j]; side -= 2) {
-        if (!Number.isFinite((bound[count] = side > 0 ? lower[j] : upper[j]))) continue;
-        owner[count] = j;
-        sign[count++] = side;
-      }
-    }
-    [this.owner, this.sign, this.bound] = [owner, sign, bound];
-    [this.s, this.z, this.wanted, this.slackResidual] = [
-      zeros(count),
-      zeros(count),
-      zeros(count),
-      zeros(count),
-    ];
-    [this.v, this.stationarity, this.theta, this.force, this.rhs] = [
+    this.slacks = new Slacks(scope, { lower, upper });
+    [this.v, this.stationarity, this.theta, this.force, this.rhs] = Array.from({ length: 5 }, () =>
       zeros(size),
-      zeros(size),
-      zeros(size),
-      zeros(size),
-      zeros(size),
-    ];
+    );
     [this.y, this.rowResidual, this.rowWork, this.columnWork] = [zeros(m), zeros(m), zeros(m), zeros(n)];
     this.x = this.v.subarray(0, n);
   }
 
   createDirection(): Direction {
-    return new Direction(this.v.length, this.s.length);
+    return new Direction(this.v.length, this.slacks.s.length);
   }
 
   /** After Mehrotra: the shortest solutions of the primal and dual equations, moved well inside the bounds. */
   start(d: Direction, factor: () => void, depth: number): void {
-    const { v, s, z, theta, lower, upper, owner, sign, bound, force, stationarity } = this;
+    const { v, theta, lower, upper, force, stationarity } = this;
     for (let j = 0; j < v.length; j++) {
       v[j] = clip(0, lower[j], upper[j]);
       const isFreeRow = j >= this.x.length && lower[j] === -Infinity && upper[j] === Infinity;
@@ -125,34 +103,24 @@ export class Barrier {
     this.solveForUnknowns(d, Infinity);
     this.y.set(d.solved.subarray(this.x.length));
     this.measure();
+    this.startSlacks(depth);
+    this.measure();
+  }
+
+  private startSlacks(depth: number): void {
+    const { v, lower, upper, stationarity } = this;
+    const { s, z, owner, sign } = this.slacks;
     for (let k = 0; k < s.length; k++) {
       const j = owner[k];
-      s[k] = sign[k] * (v[j] - bound[k]);
+      s[k] = sign[k] > 0 ? v[j] - lower[j] : upper[j] - v[j];
       z[k] =
         upper[j] - lower[j] < Infinity ? Math.max(0, sign[k] * stationarity[j]) : sign[k] * stationarity[j];
     }
     moveInside(s, z, depth);
-    this.measure();
   }
 
   measure(): void {
-    const {
-      kkt,
-      v,
-      x,
-      y,
-      s,
-      z,
-      owner,
-      sign,
-      bound,
-      stationarity,
-      rowResidual,
-      slackResidual,
-      columnWork,
-      lower,
-      upper,
-    } = this;
+    const { kkt, v, x, y, slacks, stationarity, rowResidual, columnWork } = this;
     const { c, offset } = this.program;
     const n = x.length;
     const gradient = stationarity.subarray(0, n);
@@ -166,16 +134,10 @@ export class Barrier {
     stationarity.set(y, n);
     kkt.A.multiply(rowResidual, x);
     combine(rowResidual, 1, v.subarray(n), -1, rowResidual);
-    for (let k = 0; k < s.length; k++) {
-      stationarity[owner[k]] -= sign[k] * z[k];
-      slackResidual[k] = sign[k] * (v[owner[k]] - bound[k]) - s[k];
-      // Far from its bound, a slack is known only to its own rounding.
-      if (Math.abs(slackResidual[k]) < 1e-14 * s[k]) slackResidual[k] = 0;
-    }
-    for (let j = 0; j < v.length; j++) if (lower[j] === upper[j]) stationarity[j] = 0;
-    const gap = dot(s, z);
-    this.mu = gap / Math.max(1, s.length);
-    this.primalResidual = Math.max(normInf(rowResidual), normInf(slackResidual));
+    slacks.measure(v, stationarity);
+    const gap = dot(slacks.s, slacks.z);
+    this.mu = gap / Math.max(1, slacks.s.length);
+    this.primalResidual = Math.max(normInf(rowResidual), normInf(slacks.residual));
     this.dualResidual = normInf(stationarity);
     const valueSize = Math.min(Math.abs(this.objective), Math.abs(this.objective + offset));
     this.infeasibility = Math.max(
@@ -187,27 +149,17 @@ export class Barrier {
 
   /** Sets the Newton system's terms for the present point. */
   linearize(): void {
-    const { theta, lower, upper, owner, s, z } = this;
-    for (let j = 0; j < theta.length; j++) theta[j] = lower[j] === upper[j] ? Infinity : 0;
-    for (let k = 0; k < s.length; k++) theta[owner[k]] += z[k] / s[k];
+    this.slacks.weigh(this.theta);
     this.setTerms();
   }
 
-  /** The direction that removes the residuals and changes the products by `wanted`. Returns the solve's residual. */
+  /** The direction that removes the residuals and changes the products as the slacks want. Returns the solve's residual. */
   solve(d: Direction, goal: number): number {
-    const { s, z, owner, sign, wanted, slackResidual, force } = this;
-    combine(force, -1, this.stationarity, 0, this.stationarity);
-    for (let k = 0; k < s.length; k++)
-      force[owner[k]] += (sign[k] * (wanted[k] - z[k] * slackResidual[k])) / s[k];
+    const { slacks, force, stationarity } = this;
+    combine(force, -1, stationarity, 0, stationarity);
+    slacks.addForce(force);
     const residual = this.solveForUnknowns(d, goal);
-    const { v: dv, s: ds, z: dz } = d;
-    let [primal, dual] = [0, 0];
-    for (let k = 0; k < s.length; k++) {
-      ds[k] = sign[k] * dv[owner[k]] + slackResidual[k];
-      dz[k] = (wanted[k] - z[k] * ds[k]) / s[k];
-      if (-ds[k] > primal * s[k]) primal = -ds[k] / s[k];
-      if (-dz[k] > dual * z[k]) dual = -dz[k] / z[k];
-    }
+    const [primal, dual] = slacks.follow(d, d.v);
     // With a quadratic term, unequal steps would undo the progress in stationarity.
     d.primalStep = 1 / (this.kkt.Q ? Math.max(primal, dual) : primal);
     d.dualStep = 1 / (this.kkt.Q ? Math.max(primal, dual) : dual);
@@ -216,15 +168,16 @@ export class Barrier {
 
   move(d: Direction, primalStep: number, dualStep: number): void {
     combine(this.v, 1, this.v, primalStep, d.v);
-    combine(this.s, 1, this.s, primalStep, d.s);
+    combine(this.slacks.s, 1, this.slacks.s, primalStep, d.s);
     combine(this.y, 1, this.y, dualStep, d.solved.subarray(this.x.length));
-    combine(this.z, 1, this.z, dualStep, d.z);
+    combine(this.slacks.z, 1, this.slacks.z, dualStep, d.z);
     this.measure();
   }
 
   /** The state of each variable and then each row. A bound is active if the last step shrank s more than z. */
   activeSet(last: Direction): Int8Array {
-    const { s, z, owner, sign, lower, upper } = this;
+    const { lower, upper } = this;
+    const { s, z, owner, sign } = this.slacks;
     const states = flags(this.v.length);
     for (let j = 0; j < states.length; j++) states[j] = lower[j] === upper[j] ? FIXED : FREE;
     for (let k = 0; k < s.length; k++) {
@@ -243,18 +196,32 @@ export class Barrier {
 
   /** Eliminates dw, whose equations are  theta dw + dy = force  and  A dx - dw = w - A x. */
   private solveForUnknowns({ solved, v: dv }: Direction, goal: number): number {
-    const { kkt, rhs, force, theta, rowResidual, rowWork } = this;
+    const { kkt, rhs, force } = this;
     const n = this.x.length;
     rhs.set(force);
-    for (let j = n; j < rhs.length; j++) rhs[j] = rowResidual[j - n] + force[j] / theta[j];
+    const inRows = divideEach(rhs.subarray(n), force.subarray(n), this.theta.subarray(n));
+    combine(inRows, 1, inRows, 1, this.rowResidual);
     const residual = kkt.solve(solved, rhs, goal, MAX_REFINEMENTS);
     dv.set(solved);
-    kkt.A.multiply(rowWork, solved.subarray(0, n));
-    // Either equation gives dw; this takes the one that does not magnify the solve's error.
-    for (let j = n; j < dv.length; j++)
-      dv[j] = theta[j] > 1 ? (force[j] - solved[j]) / theta[j] : rowWork[j - n] - rowResidual[j - n];
+    kkt.A.multiply(this.rowWork, solved.subarray(0, n));
+    this.moveRowValues(dv, solved);
     return residual;
   }
+
+  /** Either equation gives dw; this takes the one that does not magnify the solve's error. */
+  private moveRowValues(dv: Vector, solved: Vector): void {
+    const { force, theta, rowResidual, rowWork } = this;
+    for (let i = 0, j = this.x.length; j < dv.length; i++, j++)
+      dv[j] = theta[j] > 1 ? (force[j] - solved[j]) / theta[j] : rowWork[i] - rowResidual[i];
+  }
+}
+
+/** Of at most about SAMPLES evenly spaced entries; the odd spacing takes lower and upper bounds alike. */
+function roughMedian(values: Vector): number {
+  const spacing = Math.floor(values.length / SAMPLES) | 1;
+  const sample = zeros(Math.ceil(values.length / spacing));
+  for (let k = 0; k < sample.length; k++) sample[k] = values[k * spacing];
+  return sample.sort()[sample.length >> 1] ?? 0;
 }
 
 /** Shifts slacks and multipliers to be positive, with products of similar size. */
@@ -264,7 +231,7 @@ function moveInside(s: Vector, z: Vector, depth: number): void {
     slackShift = Math.max(slackShift, -1.5 * s[k]);
     dualShift = Math.max(dualShift, -1.5 * z[k]);
   }
-  const remote = REMOTE * Math.max(slackShift, s.length > 0 ? s.toSorted()[s.length >> 1] : 0);
+  const remote = REMOTE * Math.max(slackShift, roughMedian(s));
   let [products, slacks, duals] = [0, 0, 0];
   for (let k = 0; k < s.length; k++) {
     const slack = Math.min((s[k] += slackShift), remote);

@@ -1,6 +1,6 @@
 // A proximal primal-dual method: Mehrotra's predictor and corrector, with Gondzio's further correctors. The
 // proximal terms are centered at the iterate, so they only regularize the factor, and refinement undoes them.
-import { clip, normInf } from '../../lib/vector.js';
+import { clip, dot, multiplyEach, normInf } from '../../lib/vector.js';
 import type { Program, Task } from '../polyhedron/program.js';
 import { finishOnActiveSet } from './active-set.js';
 import { Barrier, type Direction } from './barrier.js';
@@ -75,7 +75,7 @@ class InteriorPoint {
     private readonly caution: number,
   ) {
     this.kkt = kktSystemFor(program, task);
-    this.point = new Barrier(program, this.kkt);
+    this.point = new Barrier(task.scope, program, this.kkt);
     [this.direction, this.spare] = [this.point.createDirection(), this.point.createDirection()];
     // The more a factorization costs against a solve, the more correctors pay.
     const solveCost =
@@ -127,15 +127,14 @@ class InteriorPoint {
   /** Returns the residual of the solve. */
   private predictAndCorrect(goal: number): number {
     const { point, direction } = this;
-    const { s, z, wanted } = point;
-    for (let k = 0; k < s.length; k++) wanted[k] = -s[k] * z[k];
+    const { slacks } = point;
+    multiplyEach(slacks.wanted, slacks.s, slacks.z, -1);
     point.solve(direction, goal * PREDICTOR_SLACK);
     const reach = Math.min(direction.primalStep, direction.dualStep);
     this.jammed = reach < JAM_STEP && point.infeasibility > NEGLIGIBLE ? this.jammed + 1 : 0;
     const target = (this.target = this.centeringTarget() * (this.jammed >= JAM_COUNT ? INFLATION : 1));
     const weight = this.isCycling ? 0 : Math.min(1, reach / TRUSTED_STEP);
-    const { s: ds, z: dz } = direction;
-    for (let k = 0; k < s.length; k++) wanted[k] += target - weight * ds[k] * dz[k];
+    slacks.correct(direction, target, weight);
     return point.solve(direction, goal);
   }
 
@@ -164,18 +163,17 @@ class InteriorPoint {
 
   /** mu times the cube of the share of it that the predictor would leave. */
   private centeringTarget(): number {
-    const { s, z, mu } = this.point;
+    const { mu, slacks } = this.point;
+    const { s, z } = slacks;
     const { s: ds, z: dz, primalStep, dualStep } = this.direction;
     const [primal, dual] = [Math.min(1, primalStep), Math.min(1, dualStep)];
-    let sum = 0;
-    for (let k = 0; k < s.length; k++) sum += (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]);
+    const sum = mu * s.length + primal * (dot(ds, z) + dual * dot(ds, dz)) + dual * dot(s, dz);
     return mu * clip((sum / s.length / mu) ** 3, this.isCycling ? PLAIN_CENTERING : 1e-6, 1) || 0;
   }
 
   /** Pulls in the products that would block a longer step. Returns whether the steps grew. */
   private center(goal: number): boolean {
     const { point, direction: d, spare, target } = this;
-    const { s, z, wanted } = point;
     const reach = ({ primalStep, dualStep }: Direction): number =>
       Math.min(1, primalStep) + Math.min(1, dualStep);
     if (reach(d) > 1.8) return false;
@@ -183,13 +181,7 @@ class InteriorPoint {
       Math.min(1, d.primalStep + STEP_AMBITION),
       Math.min(1, d.dualStep + STEP_AMBITION),
     ];
-    for (let k = 0; k < s.length; k++) {
-      const product = (s[k] + primal * d.s[k]) * (z[k] + dual * d.z[k]);
-      wanted[k] += Math.max(
-        clip(product, target / CENTRALITY, target * CENTRALITY) - product,
-        -target * CENTRALITY,
-      );
-    }
+    point.slacks.center(d, primal, dual, target / CENTRALITY, target * CENTRALITY);
     point.solve(spare, goal);
     if (!(reach(spare) > MIN_GAIN * reach(d))) return false;
     [this.direction, this.spare] = [spare, d];

@@ -1,9 +1,10 @@
 import { zeros } from '../../lib/allocate.js';
 import { type Csc, diagonalOf } from '../../lib/csc.js';
+import { clearHeld, heldProduct, heldSum } from '../../lib/entrywise.js';
 import type { Ldl } from '../../lib/ldl.js';
 import { NativeMatrix } from '../../lib/native-matrix.js';
 import type { Scope } from '../../lib/scope.js';
-import { type Vector, multiplyEach } from '../../lib/vector.js';
+import { type Vector, combine, multiplyEach } from '../../lib/vector.js';
 import { Refinement } from '../iterative/refinement.js';
 import { analyzeAugmented } from '../polyhedron/augmented.js';
 
@@ -32,6 +33,8 @@ export class KktSystem {
   readonly terms: Vector;
   /** What the present factor was made for, if its owner wants to know it again. */
   label: Int8Array | undefined;
+  private readonly columnTerms: Vector;
+  private readonly rowTerms: Vector;
   private readonly kept: Int32Array;
   private readonly diagonal: Vector;
   private readonly reduced: Vector;
@@ -52,6 +55,7 @@ export class KktSystem {
     this.Q = Q && new NativeMatrix(scope, Q);
     this.diagonal = Q ? diagonalOf(Q) : zeros(A.cols);
     this.terms = zeros(A.cols + A.rows);
+    [this.columnTerms, this.rowTerms] = [this.terms.subarray(0, A.cols), this.terms.subarray(A.cols)];
     this.reduced = zeros(this.ldl.signs.length);
     this.reducedRows = this.reduced.subarray(0, A.rows);
     this.columnWork = [zeros(A.cols), zeros(A.cols)];
@@ -65,40 +69,59 @@ export class KktSystem {
   }
 
   factor(primalRegularization: number, dualRegularization: number): void {
-    const { terms, kept, diagonal, ldl } = this;
-    const { weights, shift, signs } = ldl;
-    const { rows: m, cols: n } = this.A;
     this.label = undefined;
-    for (let j = 0; j < n; j++) weights[j] = 1 / (diagonal[j] + terms[j] + primalRegularization);
-    for (let i = 0; i < m; i++) {
-      signs[i] = Number(terms[n + i] < Infinity);
-      shift[i] = terms[n + i] + dualRegularization;
+    this.weighColumns(primalRegularization);
+    this.shiftRows(dualRegularization);
+    this.shiftKept(primalRegularization);
+    this.ldl.factor(PIVOT_FLOOR, PIVOT_LIFT);
+  }
+
+  // Each long loop has a function of its own: V8 compiles a function during its first loop, and throws that away
+  // at the next.
+  private weighColumns(regularization: number): void {
+    const { diagonal, columnTerms } = this;
+    const { weights } = this.ldl;
+    for (let j = 0; j < weights.length; j++) weights[j] = 1 / (diagonal[j] + columnTerms[j] + regularization);
+  }
+
+  private shiftRows(regularization: number): void {
+    const { rowTerms } = this;
+    const { shift, signs } = this.ldl;
+    for (let i = 0; i < rowTerms.length; i++) {
+      signs[i] = rowTerms[i] < Infinity ? 1 : 0;
+      shift[i] = rowTerms[i] + regularization;
     }
-    for (let k = 0; k < kept.length; k++) {
-      signs[m + k] = -Number(terms[kept[k]] < Infinity);
-      shift[m + k] = -(terms[kept[k]] + primalRegularization);
+  }
+
+  private shiftKept(regularization: number): void {
+    const { terms, kept } = this;
+    const { weights, shift, signs } = this.ldl;
+    for (let k = 0, i = this.A.rows; k < kept.length; k++, i++) {
+      signs[i] = terms[kept[k]] < Infinity ? -1 : 0;
+      shift[i] = -(terms[kept[k]] + regularization);
       weights[kept[k]] = 0;
     }
-    ldl.factor(PIVOT_FLOOR, PIVOT_LIFT);
   }
 
   /** Returns the norm of the residual, which it tries to bring below `goal`. `rhs` is cleared on held unknowns. */
   solve(out: Vector, rhs: Vector, goal: number, maxSteps: number): number {
-    for (let k = 0; k < rhs.length; k++) if (this.terms[k] === Infinity) rhs[k] = 0;
+    clearHeld(rhs, this.terms);
     return this.refinement.solve(out, rhs, this.multiply, this.approximate, goal, maxSteps);
   }
 
   private readonly multiply = (out: Vector, v: Vector): void => {
-    const { A, Q, terms, rowWork } = this;
-    const n = A.cols;
+    const { A, Q, rowWork } = this;
     const [pull, curvature] = this.columnWork;
-    const dx = v.subarray(0, n);
-    A.multiplyTransposed(pull, v.subarray(n));
+    const dx = v.subarray(0, A.cols);
+    const dy = v.subarray(A.cols);
+    A.multiplyTransposed(pull, dy);
     A.multiply(rowWork, dx);
-    Q?.multiply(curvature, dx);
-    for (let j = 0; j < n; j++) out[j] = terms[j] === Infinity ? 0 : terms[j] * v[j] + curvature[j] - pull[j];
-    for (let k = n; k < out.length; k++)
-      out[k] = terms[k] === Infinity ? 0 : terms[k] * v[k] + rowWork[k - n];
+    if (Q) {
+      Q.multiply(curvature, dx);
+      combine(pull, 1, pull, -1, curvature);
+    }
+    heldProduct(out.subarray(0, A.cols), this.columnTerms, dx, -1, pull);
+    heldProduct(out.subarray(A.cols), this.rowTerms, dy, 1, rowWork);
   };
 
   private readonly approximate = (out: Vector, rhs: Vector): void => {
@@ -106,13 +129,15 @@ export class KktSystem {
     const { rows: m, cols: n } = A;
     const { weights } = this.ldl;
     const [work] = this.columnWork;
-    A.multiply(reducedRows, multiplyEach(work, weights, rhs));
-    for (let i = 0; i < m; i++) reduced[i] = rhs[n + i] - reduced[i];
+    const inColumns = rhs.subarray(0, n);
+    A.multiply(reducedRows, multiplyEach(work, weights, inColumns));
+    combine(reducedRows, 1, rhs.subarray(n), -1, reducedRows);
     for (let k = 0; k < kept.length; k++) reduced[m + k] = -rhs[kept[k]];
     this.ldl.solve(reduced, reduced);
-    for (let i = 0; i < m; i++) out[n + i] = terms[n + i] === Infinity ? 0 : reduced[i];
+    out.set(reducedRows, n);
+    clearHeld(out.subarray(n), this.rowTerms);
     A.multiplyTransposed(work, reducedRows);
-    for (let j = 0; j < n; j++) out[j] = terms[j] === Infinity ? 0 : weights[j] * (rhs[j] + work[j]);
+    heldSum(out.subarray(0, n), this.columnTerms, weights, inColumns, work);
     for (let k = 0; k < kept.length; k++) out[kept[k]] = terms[kept[k]] === Infinity ? 0 : reduced[m + k];
   };
 }

@@ -54,17 +54,18 @@ export class ProgramRun {
     if (settings.method !== 'auto' || program.operator)
       checkMethod(settings.method === 'auto' ? 'snipal' : settings.method, program, this.isConvex);
     const start = this.isConvex || given.x ? given : { x: scatteredStart(polyhedron, settings.seed) };
-    const isWarm = start.x !== undefined && start.rowDuals !== undefined;
+    const warmth = this.lasting?.('warmth', () => ({ lastMethod: '' })) ?? { lastMethod: '' };
+    const warm = start.x && start.rowDuals && warmth;
 
     const isClose = (): boolean =>
       (judge.best?.error ?? Infinity) <= NEAR_OPTIMAL_FACTOR * settings.tolerance;
 
     let author = '';
     for (const attempt of settings.method === 'auto'
-      ? autoAttempts(program, this.isConvex, isWarm, isClose)
+      ? autoAttempts(program, this.isConvex, warm, isClose)
       : [named(settings.method)]) {
       const { best } = judge;
-      monitor.method = attempt.name;
+      monitor.method = warmth.lastMethod = attempt.name;
       this.attempt(attempt, program, attempt.resumes && best && best.error < 1 ? best : start);
       // A direction proves nothing until a feasible point is known, so the same method looks for one.
       if (judge.direction && !judge.isSettled) this.seekFeasiblePoint(attempt);

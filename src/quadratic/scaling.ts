@@ -1,6 +1,8 @@
 // Equilibration, after Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices".
 import { zeros } from '../../lib/allocate.js';
 import { type Csc, diagonalOf, scaled } from '../../lib/csc.js';
+import { NativeMatrix } from '../../lib/native-matrix.js';
+import { withScope } from '../../lib/scope.js';
 import { type Vector, divideEach, filled, multiplyEach } from '../../lib/vector.js';
 import { scalePolyhedron } from '../polyhedron/polyhedron.js';
 import type { Program, Task } from '../polyhedron/program.js';
@@ -15,37 +17,46 @@ export interface Scaling {
   readonly rows: Vector;
   readonly columns: Vector;
   readonly objective: number;
+  /** The scaled matrices, once they have been made. A scaling belongs to one pair of matrices. */
+  matrices?: { readonly A: Csc; readonly Q?: Csc };
 }
+
+const bits = new DataView(new ArrayBuffer(8));
+const EXPONENT = 0x7ff00000;
 
 /** Powers of two scale without rounding, so a variable at a scaled bound is exactly at the bound. */
 export function powerOfTwo(value: number): number {
-  return value > 0 && value < Infinity ? 2 ** Math.round(Math.log2(value)) : 1;
+  if (!(value > 0 && value < Infinity)) return 1;
+  bits.setFloat64(0, Math.min(Math.max(value * Math.SQRT2, 2 ** -1022), Number.MAX_VALUE));
+  bits.setUint32(0, bits.getUint32(0) & EXPONENT);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
 }
 
-/** Divides each row and then each column by the size of its entries: their largest, or the geometric middle. */
-function sweep(A: Csc, rows: Vector, columns: Vector, isGeometric: boolean): void {
-  const { columnStarts, rowIndices, values } = A;
-  const size = (least: number, most: number): number =>
-    most === 0 ? 1 : isGeometric ? Math.sqrt(most) * Math.sqrt(Math.max(least, MIN_SPREAD * most)) : most;
-  const [least, most] = [filled(A.rows, Infinity), zeros(A.rows)];
-  for (let j = 0; j < A.cols; j++) {
-    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
-      const entry = Math.abs(values[p]) * columns[j];
-      const i = rowIndices[p];
-      if (entry < least[i]) least[i] = entry;
-      if (entry > most[i]) most[i] = entry;
-    }
+/** Turns each line's least entry into the inverse of its size: its largest entry, or the geometric middle. */
+function invertSizes(least: Vector, most: Vector, isGeometric: boolean): void {
+  for (let k = 0; k < least.length; k++) {
+    const top = most[k];
+    if (top === 0 || !isGeometric) least[k] = 1 / (top || 1);
+    else least[k] = 1 / (top * Math.sqrt(Math.max(least[k] / top, MIN_SPREAD)));
   }
-  for (let i = 0; i < A.rows; i++) rows[i] = 1 / size(least[i], most[i]);
-  for (let j = 0; j < A.cols; j++) {
-    let [low, high] = [Infinity, 0];
-    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) {
-      const entry = Math.abs(values[p]) * rows[rowIndices[p]];
-      if (entry < low) low = entry;
-      if (entry > high) high = entry;
-    }
-    columns[j] = 1 / size(low, high);
+}
+
+/** Divides the rows and the columns in turn by the sizes of their entries. */
+function balance(A: NativeMatrix): [rows: Vector, columns: Vector] {
+  const [rows, columns] = [zeros(A.rows), filled(A.cols, 1)];
+  const [rowMaxima, columnMaxima] = [zeros(A.rows), zeros(A.cols)];
+  for (let k = 0; k < GEOMETRIC_SWEEPS + MAXIMUM_SWEEPS; k++) {
+    A.extremes('rows', columns, rows, rowMaxima);
+    invertSizes(rows, rowMaxima, k < GEOMETRIC_SWEEPS);
+    A.extremes('columns', rows, columns, columnMaxima);
+    invertSizes(columns, columnMaxima, k < GEOMETRIC_SWEEPS);
   }
+  return [rows, columns];
+}
+
+function roundToPowers(values: Vector, factor: number): void {
+  for (let k = 0; k < values.length; k++) values[k] = powerOfTwo(values[k] * factor);
 }
 
 /** The geometric mean of the finite nonzero magnitudes in some vectors, each times its scale; 1 if there are none. */
@@ -63,8 +74,7 @@ function typicalSize(...parts: [values: Vector, scaleOf: (k: number) => number][
 
 /** Brings the entries of A near 1, and then the typical right-hand side and the typical cost. */
 export function equilibrate({ polyhedron: p, c, Q }: Program): Scaling {
-  const [rows, columns] = [filled(p.A.rows, 1), filled(p.A.cols, 1)];
-  for (let k = 0; k < GEOMETRIC_SWEEPS + MAXIMUM_SWEEPS; k++) sweep(p.A, rows, columns, k < GEOMETRIC_SWEEPS);
+  const [rows, columns] = withScope((scope) => balance(new NativeMatrix(scope, p.A)));
   const [ofRow, ofBound] = [(i: number): number => rows[i], (j: number): number => 1 / columns[j]];
   const hasSides = p.rowLower.some(
     (side, i) => (side !== 0 && side > -Infinity) || (p.rowUpper[i] !== 0 && p.rowUpper[i] < Infinity),
@@ -72,8 +82,8 @@ export function equilibrate({ polyhedron: p, c, Q }: Program): Scaling {
   const unit = hasSides
     ? typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow])
     : typicalSize([p.rowLower, ofRow], [p.rowUpper, ofRow], [p.lower, ofBound], [p.upper, ofBound]);
-  for (let i = 0; i < rows.length; i++) rows[i] = powerOfTwo(rows[i] / unit);
-  for (let j = 0; j < columns.length; j++) columns[j] = powerOfTwo(columns[j] * unit);
+  roundToPowers(rows, 1 / unit);
+  roundToPowers(columns, unit);
   const cost = typicalSize([c, (j) => columns[j]], [Q ? diagonalOf(Q) : zeros(0), (j) => columns[j] ** 2]);
   return { rows, columns, objective: powerOfTwo(1 / cost) };
 }
@@ -89,10 +99,14 @@ export function withScaling<P>(
   const { referee, start, monitor } = task;
   const point = (x: Vector): Vector => multiplyEach(zeros(x.length), x, columns);
   const duals = (y: Vector): Vector => multiplyEach(zeros(y.length), y, rows, 1 / objective);
-  const scaledProgram = {
-    polyhedron: scalePolyhedron(program.polyhedron, rows, columns),
-    c: multiplyEach(zeros(columns.length), program.c, columns, objective),
+  const { A, Q } = (scaling.matrices ??= {
+    A: scaled(program.polyhedron.A, rows, columns),
     Q: program.Q && scaled(program.Q, columns, columns, objective),
+  });
+  const scaledProgram = {
+    polyhedron: scalePolyhedron(program.polyhedron, rows, columns, A),
+    c: multiplyEach(zeros(columns.length), program.c, columns, objective),
+    Q,
     offset: objective * program.offset,
   };
   const scaledTask: Task<P> = {

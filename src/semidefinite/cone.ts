@@ -1,8 +1,9 @@
 // The proximal map of the standard form's cone and intervals, and its generalized Jacobian.
 import { zeros } from '../../lib/allocate.js';
+import { shrinkAndClip } from '../../lib/entrywise.js';
 import type { Scope } from '../../lib/scope.js';
 import { SemidefiniteProjector } from '../../lib/semidefinite-projector.js';
-import { type Vector, clip, dot } from '../../lib/vector.js';
+import { type Vector, dot, multiplyEach } from '../../lib/vector.js';
 import type { StandardForm } from './standard-form.js';
 
 export class Cone {
@@ -34,18 +35,12 @@ export class Cone {
    */
   project(out: Vector, v: Vector, sigma: number): number {
     const { coneEnd, intervals } = this.form;
-    const { lower, upper, curvature } = intervals;
     this.projector.project(v, out);
     let value = 0;
     for (const eigenvalue of this.projector.values) value += Math.max(eigenvalue, 0) ** 2 / 2;
-    for (let k = 0, i = coneEnd; k < lower.length; k++, i++) {
-      const stiffness = 1 + sigma * curvature[k];
-      const [given, free] = [v[i], v[i] / stiffness];
-      out[i] = clip(free, lower[k], upper[k]);
-      this.slopes[k] = out[i] === free && lower[k] < upper[k] ? 1 / stiffness : 0;
-      value += out[i] * (given - (stiffness * out[i]) / 2);
-    }
-    return value;
+    if (this.slopes.length === 0) return value;
+    const [given, found] = [v.subarray(coneEnd), out.subarray(coneEnd)];
+    return value + shrinkAndClip(intervals, found, this.slopes, given, sigma, intervals.curvature);
   }
 
   /** The dual objective's share for the multipliers s of the single entries, which belong to the point x. */
@@ -56,7 +51,7 @@ export class Cone {
 
   jacobian(out: Vector, h: Vector): void {
     this.projector.jacobian(h, out);
-    for (let k = 0, i = this.form.coneEnd; k < this.slopes.length; k++, i++) out[i] = this.slopes[k] * h[i];
+    multiplyEach(out.subarray(this.form.coneEnd), this.slopes, h.subarray(this.form.coneEnd));
   }
 
   /** The ascending positions on which the next two functions take and give their values. */

@@ -1,6 +1,7 @@
 // Linear maps from the flat variable to rows.
 import { zeros } from '../../lib/allocate.js';
 import { type Csc, type Triplets, cscFromTriplets, placesOf, submatrix } from '../../lib/csc.js';
+import { addPlacedTransposed, placedTimes } from '../../lib/placed-product.js';
 import { type Vector, gather, indexIn, indicesWhere, scatter } from '../../lib/vector.js';
 import type { Layout } from './layout.js';
 
@@ -54,23 +55,11 @@ export class SparseMap implements ConstraintMap {
   }
 
   apply(out: Vector, x: Vector): void {
-    const { positions, copies } = this;
-    const { columnStarts, rowIndices, values } = this.matrix;
-    out.fill(0);
-    for (let k = 0, p = 0; k < positions.length; k++) {
-      const entry = copies[k] * x[positions[k]];
-      for (const end = columnStarts[k + 1]; p < end; p++) out[rowIndices[p]] += values[p] * entry;
-    }
+    placedTimes(this, out, x);
   }
 
   addAdjoint(out: Vector, factor: number, y: Vector): void {
-    const { positions, mirrors } = this;
-    const { columnStarts, rowIndices, values } = this.matrix;
-    for (let k = 0, p = 0; k < positions.length; k++) {
-      let sum = 0;
-      for (const end = columnStarts[k + 1]; p < end; p++) sum += values[p] * y[rowIndices[p]];
-      out[mirrors[k]] = out[positions[k]] += factor * sum;
-    }
+    addPlacedTransposed(this, out, factor, y);
   }
 
   /** Visits every entry. `column` indexes `positions`, `mirrors` and `copies`. */

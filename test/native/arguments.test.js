@@ -14,7 +14,7 @@ import { smallSolves } from '../support/small-solves.js';
 // prettier-ignore
 const CONTROLS = [
   'useErrorClass', 'usePath', 'configure', 'watchFlag', 'watchInterrupt', 'unwatch', 'stopRequested', 'dispose',
-  'liveObjects',
+  'liveObjects', 'preferHugePages',
 ];
 const KERNELS = Object.keys(addon).filter((name) => name !== 'paths' && !CONTROLS.includes(name));
 /** Some arguments are amounts of work, which only the clock cuts short. */
@@ -26,7 +26,10 @@ const { calls, made } = await spoil.recordCalls(KERNELS, async () => {
   const modules = [await import('../../src/index.js'), await import('../../lib/index.js')];
   for (const [, solve] of smallSolves(...modules, { threads: 1, maxIterations: 30 })) solve();
   const { penalizeEntries } = await import('../../lib/factor-rows.js');
+  const { Slacks } = await import('../../lib/slacks.js');
   const vector = seeded(1).vector;
+  const slacks = new Slacks({ own: (handle) => handle }, { lower: vector(5, -2, -1), upper: vector(5) });
+  slacks.center(slacks, 1, 1, 0.1, 10);
   for (const listed of [Int32Array.of(), Int32Array.of(0, 3, 7)]) {
     const conditions = { order: 5, cost: vector(25), kinds: Int8Array.from(vector(25, 0, 3)), listed };
     penalizeEntries(vector(40), conditions, vector(40), vector(25), 2, vector(25));

@@ -44,6 +44,22 @@ function changeFactor({ SparseCholesky, SparseMatrix }) {
   }
 }
 
+/** The second solve has to pivot. */
+function solveAgain({ Solver }, options) {
+  const random = seeded(1);
+  const A = range(6).map(() => Array.from(random.vector(12)));
+  const solver = new Solver(
+    { c: random.vector(12), A, rowLower: -1, rowUpper: 1, lower: -2, upper: 2 },
+    options,
+  );
+  try {
+    solver.solve();
+    return solver.solve({ c: random.vector(12) });
+  } finally {
+    solver.dispose();
+  }
+}
+
 function variants({ SparseMatrix }) {
   const random = seeded(1);
   const rows = range(14).map(() => Array.from(random.vector(30)));
@@ -57,9 +73,15 @@ function variants({ SparseMatrix }) {
     ['project', projection, 'newton', { newton: 'inexact' }],
     ['project', { ...projection, A: rows.slice(0, 1) }, 'knapsack'],
     ['solveQp', boxQp, 'pasa', { preconditioner: 'incomplete-cholesky' }],
-    ['solveQp', PROBLEMS.solveQp, 'snipal'],
+    ['solveQp', PROBLEMS.solveQp, 'snipal', { admmSteps: 2 }],
+    [
+      'solveLp',
+      { c: random.vector(100), A: [range(100), range(100).fill(1)], rowUpper: 1, lower: 0, upper: 1 },
+      'auto',
+    ],
     ['solveSdp', gridCut(SparseMatrix, 5), 'interior-point'],
     ['solveSdp', gridCut(SparseMatrix, 4), 'sdpnal'],
+    ['solveSdp', { ...gridCut(SparseMatrix, 3), b: undefined, rowUpper: 1 }, 'sgs-admm'],
     ['solveSdp', gridCut(SparseMatrix, 4), 'rnnal'],
     ['solveSdp', { ...PROBLEMS.solve, Q: { entrywise: 1 } }, 'qsdpnal', { phaseOneIterations: 1 }],
     ['nearestCorrelation', { matrix: wavy(26) }, 'auto'],
@@ -84,6 +106,7 @@ export function smallSolves(polycone, linalg, options = {}) {
       `${solver} by ${method}`,
       () => polycone[solver](problem, { ...options, method, parameters }),
     ]),
+    ['Solver', () => solveAgain(polycone, options)],
     ['SparseCholesky', () => changeFactor(linalg)],
     ['eigenSymmetric', () => linalg.eigenSymmetric(wavy(30))],
     ['DenseMatrix', () => dense.multiply(dense)],

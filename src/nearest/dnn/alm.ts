@@ -1,4 +1,5 @@
 // Cui, Liang, Sun and Toh, "On degenerate doubly nonnegative projection problems".
+import { positivePart } from '../../../lib/entrywise.js';
 import type { SemidefiniteProjector } from '../../../lib/semidefinite-projector.js';
 import { combine } from '../../../lib/vector.js';
 import { Penalty } from '../../iterative/penalty.js';
@@ -25,10 +26,8 @@ function accelerate(
   const { ahead } = momentum;
   do {
     monitor.iterate('apg', judge.latest);
-    for (let k = 0; k < G.length; k++) {
-      Z[k] = Math.max(-G[k] - ahead[k], 0);
-      X[k] = -G[k] - Z[k];
-    }
+    positivePart(Z, -1, G, -1, ahead);
+    combine(X, -1, G, -1, Z);
     cone.project(X, S);
     combine(X, 1, S, -1, X);
     momentum.advance(S);

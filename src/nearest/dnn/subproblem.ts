@@ -6,7 +6,7 @@ import type { SemidefiniteProjector } from '../../../lib/semidefinite-projector.
 import { type Vector, combine, dot, norm, scale } from '../../../lib/vector.js';
 import { ConjugateGradient, type LinearMap } from '../../iterative/conjugate-gradient.js';
 import { type NewtonModel, semismoothNewton } from '../../iterative/semismooth-newton.js';
-import { type LinePoint, backtrack } from '../../iterative/backtrack.js';
+import { backtrack } from '../../iterative/backtrack.js';
 import type { Iterate } from '../least-squares/judge.js';
 import type { Task } from '../least-squares/task.js';
 
@@ -111,21 +111,14 @@ export class Subproblem implements NewtonModel {
   }
 
   search(): boolean {
-    const { base, direction } = this;
+    const { base, direction, gradient, value } = this;
     const { X } = this.point;
-    const along = (): LinePoint => ({
-      value: this.value,
-      size: this.value,
-      slope: dot(this.gradient, direction),
-    });
-    const moveTo = (step: number): LinePoint => {
+    const moveTo = (step: number): [number, number] => {
       combine(X, 1, base, step, direction);
       this.evaluate();
-      return along();
+      return [this.value - value, dot(gradient, direction)];
     };
     base.set(X);
-    if (backtrack(along(), 1, moveTo)) return true;
-    moveTo(0);
-    return false;
+    return backtrack({ slope: dot(gradient, direction), size: value, moveTo })[0] > 0;
   }
 }

@@ -1,7 +1,8 @@
 // What the methods for least squares problems are given, and the steps that they share.
+import { directionInBox } from '../../../lib/box.js';
 import { zeros } from '../../../lib/allocate.js';
 import type { Scope } from '../../../lib/scope.js';
-import { type Vector, clip, gather } from '../../../lib/vector.js';
+import { type Vector, gather } from '../../../lib/vector.js';
 import type { Monitor } from '../../core/monitor.js';
 import { type Rules, flag, integer, oneOf } from '../../core/options.js';
 import type { RowTerms } from '../cone-dual.js';
@@ -44,9 +45,7 @@ const IDLE_SCALE = 50;
 
 /** Z = P(R) - R, the multiplier that takes R into the entry bounds. */
 export function boundMultiplier({ box }: LeastSquaresProgram, Z: Vector, R: Vector): void {
-  if (!box) return;
-  const { lower, upper } = box;
-  for (let k = 0; k < Z.length; k++) Z[k] = clip(R[k], lower[k], upper[k]) - R[k];
+  if (box) directionInBox(box, Z, R, 0, R);
 }
 
 /** The listed rows, which are equalities or have targets. */

@@ -10,7 +10,8 @@ import { type Vector, combine, combineDot, dot, filled, norm, scale } from '../.
 import { ConjugateGradient, type LinearMap } from '../../iterative/conjugate-gradient.js';
 import { Penalty } from '../../iterative/penalty.js';
 import { type NewtonModel, semismoothNewton } from '../../iterative/semismooth-newton.js';
-import { backtrack } from './backtracking.js';
+import { backtrack } from '../../iterative/backtrack.js';
+import { SUM_NOISE } from './dual.js';
 import { StochasticJacobian } from './jacobian.js';
 import { StochasticProjector } from './projector.js';
 
@@ -133,7 +134,7 @@ class Subproblem implements NewtonModel {
       const regained = (dot(r, this.Z) - dot(r, wasAt) - movedSquared / 2) / this.sigma;
       return [step * (slope + (step * curvature) / 2) + regained, slope + step * curvature - dot(r, Qd)];
     };
-    const [step] = backtrack({ slope, size: Math.sqrt(this.program.n), moveTo });
+    const [step] = backtrack({ slope, size: SUM_NOISE * Math.sqrt(this.program.n), moveTo });
     this.steps++;
     this.measure();
     return step > 0;

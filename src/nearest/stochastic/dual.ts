@@ -3,7 +3,10 @@
 import type { Margins } from '../../../lib/margins.js';
 import { checkDeadline } from '../../../lib/runtime.js';
 import { type Vector, combine, combineDot, dot, normInf, scale } from '../../../lib/vector.js';
-import { backtrack } from './backtracking.js';
+import { backtrack } from '../../iterative/backtrack.js';
+
+/** A sum over all the entries has this many times the rounding of one term of its size. */
+export const SUM_NOISE = 100;
 
 export class MarginDual {
   readonly y: Vector;
@@ -53,7 +56,7 @@ export class MarginDual {
       return [(this.squares - squares) / 2 - step * linear, dot(gradient, direction)];
     };
     return backtrack(
-      { slope: dot(gradient, direction), size: squares + this.unit * normInf(y), moveTo },
+      { slope: dot(gradient, direction), size: SUM_NOISE * (squares + this.unit * normInf(y)), moveTo },
       first,
       allowance,
     );

@@ -19,6 +19,8 @@ export type LinearSolver = (typeof LINEAR_SOLVERS)[number];
 export interface NewtonSystem {
   /** The states of lib/dual-search.ts. */
   readonly columns: Int8Array;
+  /** How many of them are FREE. */
+  readonly free: number;
   readonly weights: Vector;
   readonly shift: number;
 }
@@ -58,15 +60,14 @@ export class LinearSolvers {
     this.columnWork = zeros(B.cols);
   }
 
-  choose({ columns, shift }: NewtonSystem): LinearSolver {
+  choose({ columns, free, shift }: NewtonSystem): LinearSolver {
     if (this.wanted !== 'auto') return this.wanted;
-    const free = indicesWhere(columns.length, (j) => columns[j] === FREE);
-    const isThin = free.length < this.B.rows && shift >= MIN_WOODBURY_SHIFT;
+    const isThin = free < this.B.rows && shift >= MIN_WOODBURY_SHIFT;
     if (!this.matrix) return isThin ? 'minres' : 'cg';
     const { csc } = this.matrix;
     const cholesky = this.factoredSystem().factorCost;
     const cg = 8 * SPARSE_SLOWDOWN * this.iterativeSteps * csc.values.length;
-    const woodbury = isThin ? woodburyCost(csc, free) : Infinity;
+    const woodbury = isThin ? woodburyCost(csc, columns) : Infinity;
     return cholesky <= Math.min(cg, woodbury)
       ? 'cholesky'
       : woodbury <= cg
@@ -183,7 +184,8 @@ function freeColumns(B: Csc, { columns, weights }: NewtonSystem): Csc {
 }
 
 /** At worst the small matrix fills in completely. */
-function woodburyCost(B: Csc, free: Int32Array): number {
+function woodburyCost(B: Csc, columns: Int8Array): number {
+  const free = indicesWhere(columns.length, (j) => columns[j] === FREE);
   const lengths = zeros(B.rows);
   for (const j of free)
     for (let p = B.columnStarts[j]; p < B.columnStarts[j + 1]; p++) lengths[B.rowIndices[p]]++;

@@ -51,7 +51,12 @@ function warmUp(
   { monitor, parameters }: Task<SnipalParameters>,
 ): number {
   const { center, v, y, unclipped } = inner;
-  const system = { columns: flags(v.length), weights: zeros(v.length).fill(1), shift: ADMM_SHIFT };
+  const system = {
+    columns: flags(v.length),
+    free: v.length,
+    weights: zeros(v.length).fill(1),
+    shift: ADMM_SHIFT,
+  };
   const [change, pull] = [zeros(y.length), zeros(v.length)];
   let sigma = (1 + normInf(form.b)) / (1 + normInf(form.c));
   for (let k = 1; k <= parameters.admmSteps; k++) {
@@ -78,7 +83,11 @@ export function solveBySnipal(program: Program, task: Task<SnipalParameters>): v
   const { v, y } = form.extend(start.x ?? zeros(n), start.rowDuals ?? zeros(m));
   const inner = new Subproblem(form, solvers, v, y);
   const offer = (): boolean => referee.offerPoint(v.subarray(0, n), y.subarray(0, m));
-  const change = (now: Vector, before: Vector): Vector => now.map((value, k) => value - before[k]);
+  const change = (now: Vector, before: Vector): Vector => {
+    const difference = zeros(now.length);
+    combine(difference, 1, now, -1, before);
+    return difference;
+  };
   const reach = (): number => (1 + normInf(v)) / (normInf(form.c) || 1);
 
   try {

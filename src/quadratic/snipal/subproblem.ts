@@ -2,8 +2,8 @@
 //
 //   b - B v(y) - sigma shift (y - y0) = 0,   v(y) = clip((v0 + sigma (B'y - c)) / (1 + sigma q)).
 import { copyOf, flags, zeros } from '../../../lib/allocate.js';
-import { FIXED, FREE } from '../../../lib/dual-search.js';
-import { type Vector, clip, combine, dot, normInf } from '../../../lib/vector.js';
+import { clipAndMark, clippedSlope } from '../../../lib/entrywise.js';
+import { type Vector, combine, divideEach, dot, multiplyEach, normInf } from '../../../lib/vector.js';
 import type { NewtonModel } from '../../iterative/semismooth-newton.js';
 import type { LinearSolvers, NewtonSystem } from './linear-solvers.js';
 import type { StandardForm } from './standard-form.js';
@@ -30,7 +30,9 @@ export class Subproblem implements NewtonModel, NewtonSystem {
   private readonly gradient: Vector;
   private readonly direction: Vector;
   private readonly rates: Vector;
-  sigma = 1;
+  private readonly work: Vector;
+  free = 0;
+  sigma = NaN;
   shift = 1;
   error = Infinity;
   isDone = false;
@@ -45,21 +47,24 @@ export class Subproblem implements NewtonModel, NewtonSystem {
     [this.v, this.center, this.rowCenter] = [v, copyOf(v), copyOf(y)];
     this.columns = flags(cols);
     this.proximal = zeros(rows);
-    [this.weights, this.unclipped, this.rates] = [zeros(cols), zeros(cols), zeros(cols)];
+    [this.weights, this.unclipped, this.rates, this.work] = Array.from({ length: 4 }, () => zeros(cols));
     [this.residual, this.gradient, this.direction] = [zeros(rows), zeros(rows), zeros(rows)];
   }
 
   /** Poses the problem anew around `center` and the present y. */
   pose(sigma: number, shift: number): void {
     const { form, unclipped, weights, center } = this;
+    if (sigma !== this.sigma) {
+      combine(weights, 1, this.work.fill(1), sigma, form.q);
+      divideEach(weights, this.work, weights);
+    }
     [this.sigma, this.shift] = [sigma, shift];
     this.rowCenter.set(this.y);
     this.proximal.fill(0);
     form.B.multiplyTransposed(unclipped, this.y);
-    for (let j = 0; j < center.length; j++) {
-      weights[j] = 1 / (1 + sigma * form.q[j]);
-      unclipped[j] = weights[j] * (center[j] + sigma * (unclipped[j] - form.c[j]));
-    }
+    combine(unclipped, 1, unclipped, -1, form.c);
+    combine(unclipped, 1, center, sigma, unclipped);
+    multiplyEach(unclipped, weights, unclipped);
     this.measure();
   }
 
@@ -84,7 +89,7 @@ export class Subproblem implements NewtonModel, NewtonSystem {
       step = next > low && next < high ? next : low > 0 ? Math.sqrt(low * high) : high / 16;
     }
     if (!(step < Infinity)) return false;
-    for (let j = 0; j < rates.length; j++) unclipped[j] += step * weights[j] * rates[j];
+    combine(unclipped, 1, unclipped, 1, multiplyEach(rates, weights, rates, step));
     combine(this.y, 1, this.y, step / this.sigma, direction);
     combine(this.proximal, 1, this.proximal, step * this.shift, direction);
     this.measure();
@@ -94,26 +99,16 @@ export class Subproblem implements NewtonModel, NewtonSystem {
   /** How far the slope has fallen at a step, and the curvature there. */
   private slopeAt(step: number): [fall: number, curvature: number] {
     const { rates, weights, unclipped, v, direction } = this;
-    const { lower, upper } = this.form;
-    let curvature = this.shift * dot(direction, direction);
-    let fall = step * curvature;
-    for (let j = 0; j < v.length; j++) {
-      const moved = unclipped[j] + step * weights[j] * rates[j];
-      const kept = clip(moved, lower[j], upper[j]);
-      fall += rates[j] * (kept - v[j]);
-      if (kept === moved) curvature += weights[j] * rates[j] * rates[j];
-    }
-    return [fall, curvature];
+    const proximal = this.shift * dot(direction, direction);
+    const [fall, curvature] = clippedSlope(this.form, unclipped, step, weights, rates, v);
+    return [fall + step * proximal, curvature + proximal];
   }
 
   private measure(): void {
     const { form, v, unclipped, columns, residual, gradient, center } = this;
-    let moved = 0;
-    for (let j = 0; j < v.length; j++) {
-      v[j] = clip(unclipped[j], form.lower[j], form.upper[j]);
-      columns[j] = v[j] === unclipped[j] && form.lower[j] < form.upper[j] ? FREE : FIXED;
-      moved = Math.max(moved, Math.abs(v[j] - center[j]));
-    }
+    this.free = clipAndMark(form, v, columns, unclipped);
+    combine(this.work, 1, v, -1, center);
+    const moved = normInf(this.work);
     form.B.multiply(residual, v);
     combine(residual, 1, form.b, -1, residual);
     combine(gradient, 1, residual, -1, this.proximal);

@@ -31,7 +31,8 @@ export function rowSet(form: StandardForm, which: 'all' | 'equalities' | 'inequa
 
 /** Adds a change in some rows' duals to y and R. */
 export function moveRows({ y, R }: LagrangianState, { rows, map }: RowSet, change: Vector): void {
-  for (let k = 0; k < rows.length; k++) y[rows[k]] += change[k];
+  if (rows.length === y.length) combine(y, 1, y, 1, change);
+  else for (let k = 0; k < rows.length; k++) y[rows[k]] += change[k];
   map.addAdjoint(R, 1, change);
 }
 

@@ -106,24 +106,21 @@ export class Subproblem implements NewtonModel {
     const offCenter = weight && weight * (dot(y, direction.y) - dot(this.center, direction.y));
     const linear = offCenter - dot(form.b, direction.y) + (QW ? dot(QW, direction.W!) : 0);
     const bend = weight * dot(direction.y, direction.y) + (QW ? dot(direction.QW!, direction.W!) : 0);
-    const start = {
-      value: this.value / sigma,
+    let value = 0;
+    const moveTo = (t: number): [number, number] => {
+      combine(work, 1, v, t * sigma, shift);
+      value = state.cone.project(state.spare, work, sigma);
+      state.effort++;
+      const change = (value - this.value) / sigma + t * (linear + (t * bend) / 2);
+      return [change, linear + t * bend + dot(state.spare, shift)];
+    };
+    const [step] = backtrack({
       slope: linear + dot(state.x, shift),
       size: Math.abs(this.value) / sigma,
-    };
-
-    let [step, value] = [0, 0];
-    const isFound = backtrack(start, 1, (t) => {
-      combine(work, 1, v, t * sigma, shift);
-      [step, value] = [t, state.cone.project(state.spare, work, sigma)];
-      state.effort++;
-      return {
-        value: value / sigma + t * (linear + (t * bend) / 2),
-        slope: linear + t * bend + dot(state.spare, shift),
-      };
+      moveTo,
     });
-    if (isFound) this.move(step, value);
-    return isFound;
+    if (step > 0) this.move(step, value);
+    return step > 0;
   }
 
   /** Accepts the last trial. */
