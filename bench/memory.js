@@ -1,6 +1,6 @@
 // Peak memory of the whole process for a million bounded variables, with the L-BFGS store in full use.
 import { minimize } from '../dist/src/index.js';
-import { demand } from './support/measure.js';
+import { demand, table } from './support/measure.js';
 
 const n = 1e6;
 
@@ -19,4 +19,4 @@ function objectiveAndGradient(x, g) {
 const [lower, upper] = [-1, 1].map((sign) => new Float64Array(n).map((_, j) => sign * (0.5 + (j % 7))));
 const result = minimize({ objectiveAndGradient, x0: new Float64Array(n), lower, upper });
 demand(result.status === 'optimal', 'the bounded problem');
-console.log(`\nBounds only, n = 1e6: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB at the peak.`);
+table('Bounds only', 'n', 'peak MB')(n, Math.round(process.resourceUsage().maxRSS / 1024));

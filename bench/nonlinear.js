@@ -3,7 +3,7 @@
 import { SparseMatrix } from '../dist/lib/index.js';
 import { minimize } from '../dist/src/index.js';
 import { expand, hasIpopt, prepareIpopt } from './support/ipopt.js';
-import { geometricMean, ms, ratio, table, timeSolve } from './support/measure.js';
+import { geometricMean, ms, plot, ratio, table, timeSolve } from './support/measure.js';
 import { nativePeer } from './support/peers.js';
 import { nonlinearSuite } from './support/suite.js';
 
@@ -57,13 +57,14 @@ function score(results, peer) {
     : [`${wins} of ${met.length}`, ratio(geometricMean(both.map((r) => r[peer] / r.ours)))];
 }
 
+const cell = (time) => (time === undefined ? '' : ms(time));
 const suite = nonlinearSuite();
 // A server's code is compiled by the time that it matters, so ours gets a first pass over the small problems.
 for (const problem of suite.filter(({ name }) => name.startsWith('hs')).map(({ build }) => build()))
   timeSolve(() => minimize(problem));
 
 const detail = table(
-  'Nonlinear suite, ms (- is a failure or the time limit)',
+  'Each problem, ms (- is a failure or the time limit)',
   'problem',
   'n',
   'ours',
@@ -72,14 +73,19 @@ const detail = table(
 );
 const results = suite.map(({ family, name, build }) => {
   const problem = build();
-  const result = { family, ...compare(problem) };
-  detail(
-    name,
-    problem.x0.length,
-    ...[result.ours, result.ipopt, result.lbfgsb].map((time) => (time === undefined ? '' : ms(time))),
-  );
+  const result = { family, name, ...compare(problem) };
+  detail(name, problem.x0.length, ...[result.ours, result.ipopt, result.lbfgsb].map(cell));
   return result;
 });
+
+plot(
+  'Nonlinear suite',
+  ['ours', 'Ipopt'],
+  results.map(({ ours, ipopt }) => [ours, ipopt]),
+);
+const loss = table('Where Ipopt is faster, ms', 'problem', 'ours', 'Ipopt', 'L-BFGS-B');
+for (const { name, ours, ipopt, lbfgsb: bounded } of results)
+  if (ipopt < ours) loss(name, ...[ours, ipopt, bounded].map(cell));
 
 const row = table(
   'Nonlinear suite',

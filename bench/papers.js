@@ -67,9 +67,7 @@ for (const shape of [
   results.forEach(({ seconds }, k) => (totals[k] += seconds));
   networks(...shape, ...results.map(({ iterations, seconds }) => `${iterations} (${ms(seconds)})`));
 }
-console.log(
-  `\nThe hybrid is ${ratio(totals[0] / totals[2])} and ${ratio(totals[1] / totals[2])} times faster (the paper: 13 and 8.5).`,
-);
+networks("**time over the hybrid's**", '', '', ...totals.map((seconds) => ratio(seconds / totals[2])));
 
 const newton = table(
   'Projection onto a planted vertex, 500 by 3000, to 1e-14',

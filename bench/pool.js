@@ -38,16 +38,16 @@ async function throughput() {
     'delay at the 99th percentile, ms',
   );
   const loads = {
+    'LP, 40,000 variables': ['solveLp', transportation(SparseMatrix, 200, 200)],
     'LP, 10,000 variables': ['solveLp', transportation(SparseMatrix, 100, 100)],
     'QP, 2,500 variables': ['solveQp', fillingQp(SparseMatrix, 2500)],
-    'QP, 1,000 variables': ['solveQp', fillingQp(SparseMatrix, 1000)],
   };
   const pools = [1, 2].map((size) => new SolverPool({ size }));
   for (const [name, load] of Object.entries(loads)) {
     const best = [0, 0];
     // The first round warms the compiler, and taking turns spreads a slow spell of the machine.
     for (let round = 0; round < 4; round++)
-      for (const k of [0, 1]) best[k] = Math.max(best[k], (await saturate(pools[k], load, 2.5)).rate);
+      for (const k of [0, 1]) best[k] = Math.max(best[k], (await saturate(pools[k], load, 3)).rate);
     const { delay } = await saturate(pools[1], load, 3, () => {});
     row(name, ...best.map(ratio), ratio(best[1] / best[0]), ms(delay));
   }

@@ -22,7 +22,5 @@ if (openblas) {
     return times;
   });
   const speed = (k, against) => ratio(geometricMean(results.map((times) => times[against] / times[k])));
-  console.log(
-    `\nOne thread: ${speed(1, 0)} of OpenBLAS's speed. Two threads: ${speed(2, 1)} times one thread.`,
-  );
+  row('**mean ratio**', '', `${speed(1, 0)} of OpenBLAS`, `${speed(2, 1)} times one`);
 }

@@ -52,11 +52,11 @@ async function compare(model) {
 
 const files = dataSet('netlib');
 if (files.length > 0) {
-  const row = table('Projection, ms', 'polyhedron', ...NAMES);
+  const row = table('Each polyhedron, ms', 'polyhedron', ...NAMES);
   const rows = [];
   for (const { name, path } of files) {
     rows.push(await compare(readProblem(path)));
     row(name, ...rows.at(-1).map(ms));
   }
-  summarize(`Projection onto the Netlib polyhedra (a failure counts as ${LIMIT} s)`, NAMES, rows, LIMIT, 0);
+  summarize(`Projection (a failure counts as ${LIMIT} s)`, NAMES, rows, LIMIT, 0);
 }

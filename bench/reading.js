@@ -3,13 +3,12 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { readProblem } from '../dist/src/index.js';
 import { dataSet } from './support/data.js';
-import { geometricMean, race } from './support/measure.js';
+import { geometricMean, race, table } from './support/measure.js';
 
 const speeds = dataSet('lp-large').map(
   ({ path }) => gunzipSync(readFileSync(path)).length / 1e6 / race([() => readProblem(path)], 0.1, 3)[0],
 );
 if (speeds.length > 0) {
-  console.log(
-    `\nReading gzipped MPS: ${Math.round(geometricMean(speeds))} MB/s on average, and at least ${Math.round(Math.min(...speeds))} MB/s.`,
-  );
+  const figures = [geometricMean(speeds), Math.min(...speeds)].map(Math.round);
+  table('Reading gzipped MPS', 'files', 'mean, MB/s', 'least, MB/s')(speeds.length, ...figures);
 }

@@ -13,7 +13,7 @@ const MAX_ENTRIES = 20000;
 const range = (n) => [...Array(n).keys()];
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Median seconds, cold and warm, with every cost moved by up to 1% each time. */
+/** Median seconds, cold and warm, and those of the first warm solve, with every cost moved by up to 1% each time. */
 function coldAndWarm(problem) {
   const random = seeded(1);
   const solver = new Solver(problem, { threads: 1 });
@@ -29,7 +29,7 @@ function coldAndWarm(problem) {
     return [cold.seconds, warm.seconds];
   });
   solver.dispose();
-  return [0, 1].map((k) => median(pairs.map((pair) => pair[k])));
+  return [...[0, 1].map((k) => median(pairs.map((pair) => pair[k]))), pairs[0][1]];
 }
 
 const row = table(
@@ -39,6 +39,8 @@ const row = table(
   'cold, ms',
   'warm, ms',
   'times faster',
+  'the first time',
+  'slower on',
 );
 const fromFiles = (set) =>
   dataSet(set)
@@ -52,8 +54,9 @@ for (const [set, problems] of [
   if (problems.length === 0) continue;
   problems.slice(0, 10).forEach(coldAndWarm);
   const times = problems.map(coldAndWarm);
-  const [cold, warm] = [0, 1].map((k) => geometricMean(times.map((pair) => pair[k])));
-  row(set, problems.length, ms(cold), ms(warm), ratio(cold / warm));
+  const [cold, warm, first] = [0, 1, 2].map((k) => geometricMean(times.map((pair) => pair[k])));
+  const losses = times.filter((pair) => pair[1] > pair[0]).length;
+  row(set, problems.length, ms(cold), ms(warm), ratio(cold / warm), ratio(cold / first), losses);
 }
 
 /** A long-only portfolio of 10 assets with a budget and a least return. */
@@ -91,8 +94,11 @@ if (quadprog) {
     () => problems.forEach((problem) => solveQp(problem)),
     () => problems.forEach((problem) => byQuadprog(quadprog, problem)),
   ]);
-  const [ours, theirs] = times.map((seconds) => ((1e6 * seconds) / problems.length).toFixed(1));
-  console.log(
-    `\nA QP with 10 variables: ${ours} us, quadprog ${theirs} us, a ratio of ${ratio(times[0] / times[1])}.`,
-  );
+  const cells = times.map((seconds) => ((1e6 * seconds) / problems.length).toFixed(1));
+  table(
+    'A QP with 10 variables',
+    'ours, µs',
+    'quadprog, µs',
+    'ours over quadprog',
+  )(...cells, ratio(times[0] / times[1]));
 }

@@ -9,7 +9,7 @@ import { demand, ms, ratio, table } from './support/measure.js';
 import { randomGraph } from './support/random-graph.js';
 
 /** CSDP is stopped at this many times our time, and the ratio is then a lower bound. */
-const PATIENCE = 40;
+const PATIENCE = 15;
 
 function thetaProblem({ vertices, edges }) {
   const [all, pairs] = [[...Array(vertices).keys()], [...Array(edges.length / 2).keys()]];

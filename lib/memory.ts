@@ -48,7 +48,7 @@ function room(): Room {
   return bytes < Infinity ? { bytes, source: `${LIMITS.memory.variable} allows` } : SYSTEM;
 }
 
-export function bytesText(bytes: number): string {
+function bytesText(bytes: number): string {
   const power = Math.min(Math.max(Math.floor(Math.log10(bytes) / 3), 2), 5);
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${'MGTP'[power - 2]}B`;
 }

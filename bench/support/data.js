@@ -10,7 +10,7 @@ const ROOT = process.env.POLYCONE_DATA ?? join(import.meta.dirname, '../../../sh
 /** Whether an instance matches the `--only` pattern of this run. */
 export const isChosen = (name) => new RegExp(process.env.POLYCONE_BENCH_ONLY ?? '').test(name);
 
-export function dataSet(set) {
+function wholeSet(set) {
   const folder = join(ROOT, set);
   if (!existsSync(folder)) return skip(set, `set POLYCONE_DATA to a folder that holds ${set}/`) ?? [];
   const [header, ...rows] = readFileSync(join(folder, 'reference.csv'), 'utf8')
@@ -18,15 +18,16 @@ export function dataSet(set) {
     .split('\n')
     .map((line) => line.split(','));
   const cell = (row, column) => row[header.indexOf(column)];
-  return rows
-    .map((row) => ({
-      name: cell(row, 'name'),
-      path: join(folder, cell(row, 'file')),
-      objective: Number(cell(row, 'objective')),
-      cells: Object.fromEntries(header.map((column, k) => [column, row[k]])),
-    }))
-    .filter(({ name }) => isChosen(name));
+  return rows.map((row) => ({
+    name: cell(row, 'name'),
+    path: join(folder, cell(row, 'file')),
+    objective: Number(cell(row, 'objective')),
+    cells: Object.fromEntries(header.map((column, k) => [column, row[k]])),
+  }));
 }
+
+export const dataSet = (set) => wholeSet(set).filter(({ name }) => isChosen(name));
+export const dataFile = (set, name) => wholeSet(set).find((instance) => instance.name === name)?.path;
 
 /** A Matrix Market file that stores one triangle. */
 export function readSymmetric(path) {

@@ -123,19 +123,6 @@ export function edgeCount(graph: Adjacency): number {
   return graph.neighbours.length / 2;
 }
 
-/** Each edge once, as the ends i < j one after another, in ascending order. */
-export function edgesOf({ vertices, starts, neighbours }: Adjacency): Int32Array {
-  const ends = new Int32Array(neighbours.length);
-  for (let v = 0, at = 0; v < vertices; v++) {
-    for (let p = starts[v]; p < starts[v + 1]; p++) {
-      if (neighbours[p] < v) continue;
-      ends[at++] = v;
-      ends[at++] = neighbours[p];
-    }
-  }
-  return ends;
-}
-
 export function complementOf(graph: Adjacency): Adjacency {
   const { vertices } = graph;
   const length = vertices * (vertices - 1) - graph.neighbours.length;

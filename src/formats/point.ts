@@ -11,6 +11,7 @@ import { readNumbers } from './numbers.js';
  */
 export function readPoint(path: string, length?: number): Float64Array {
   const { numbers, hasTightComma } = reading(path, 'problem', () => Lines.read(path, readNumbers));
+  if (numbers.length === 0 && length !== 0) throw fileError(path, 'it holds no numbers.');
   if (length === undefined || numbers.length === length) return numbers;
   const hint =
     hasTightComma && numbers.length > length

@@ -63,6 +63,14 @@ function adoptBareLabels(grid: Grid, frame: Frame): void {
   else if (isBare(below[0], above.at(-1))) body.push(below.shift()!);
 }
 
+/** The first row of a triangle has one entry, so one stray word hides it. The header still names it. */
+function adoptSpoiltRow(grid: Grid, { above, body, margin, first }: Frame): void {
+  const [header, row] = [above.at(-2), above.at(-1)];
+  if (!header || !row || first === margin || leadOf(row) !== margin) return;
+  const isShorter = filledIn(row) > 1 && filledIn(row) < body.length && filledIn(header) > body.length;
+  if (isShorter && grid.cells(header).includes(grid.cells(row)[margin])) body.unshift(above.pop()!);
+}
+
 /** Whether numbers are more likely labels, such as years, indices or maturities, than entries. */
 function areLabels(values: number[], mustAscend: boolean): boolean {
   const isOrdered = values.every((value, k) => k === 0 || value > values[k - 1]);
@@ -134,6 +142,7 @@ export function findFrame(grid: Grid): Frame {
   };
   dropUnits(frame);
   adoptBareLabels(grid, frame);
+  adoptSpoiltRow(grid, frame);
   const last = frame.above.at(-1);
   if (!last || filledIn(last) < body.length - 1 || grid.delimiter === ' ') takeNumericHeader(frame);
   takeNumericRowLabels(frame);

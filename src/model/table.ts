@@ -4,7 +4,7 @@ import { PolyconeError, invalidInput } from '../../lib/errors.js';
 /** The column of the constant term. Each other column is an entry of a variable, or an atom. */
 export const ONE = 0;
 /** These arrays live on the heap, whose end would be the end of the process. */
-export const MAX_TERMS = 2 ** 24;
+const MAX_TERMS = 2 ** 24;
 
 /** Entry k has the terms from starts[k] up to starts[k + 1], with no column twice. A matrix is listed by columns. */
 export interface Table {

@@ -38,12 +38,7 @@ function contradiction(p: Polyhedron, y: Vector): number {
   return value > rounding ? value : 0;
 }
 
-export function conflictMember(
-  p: Polyhedron,
-  kind: 'row' | 'bound',
-  index: number,
-  sign: number,
-): ConflictMember {
+function conflictMember(p: Polyhedron, kind: 'row' | 'bound', index: number, sign: number): ConflictMember {
   const name = kind === 'row' ? rowName(p, index) : columnName(p, index);
   return { kind, index, name, side: sign > 0 ? 'lower' : 'upper' };
 }

@@ -138,7 +138,7 @@ function copyNumbers(out: Vector, value: unknown, field: string): void {
 }
 
 /** One block's data in full, or one number for all its entries. Infinities are allowed. */
-export function readDenseBlock(value: unknown, field: string, block: Segment): Vector {
+function readDenseBlock(value: unknown, field: string, block: Segment): Vector {
   const { size, offset } = block;
   const out = zeros(block.end - offset);
   if (typeof value === 'number' && !Number.isNaN(value)) return out.fill(value);

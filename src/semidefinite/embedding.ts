@@ -12,7 +12,7 @@ interface Piece {
   readonly members: Int32Array;
 }
 
-export function findRoot(parents: Int32Array, vertex: number): number {
+function findRoot(parents: Int32Array, vertex: number): number {
   while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]];
   return vertex;
 }

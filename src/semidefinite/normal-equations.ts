@@ -43,7 +43,7 @@ export function gramProduct(scope: Scope, map: ConstraintMap, length: number): L
 }
 
 /** After Chen, Sun and Toh: exact on the leading eigenvectors, and one multiple of the identity on the rest. */
-export function spectralPreconditioner(size: number, multiply: LinearMap): LinearMap {
+function spectralPreconditioner(size: number, multiply: LinearMap): LinearMap {
   const pairs = lanczos(size, multiply, {
     end: 'greatest',
     count: DEFLATED_PAIRS + 1,

@@ -83,7 +83,7 @@ function settleDirection(judge: SdpJudge, settings: SdpSettings, monitor: Monito
 }
 
 /** Solves a checked program. The judge holds the outcome. */
-export function solveSdpProgram(
+function solveSdpProgram(
   program: SdpProgram,
   settings: SdpSettings,
   monitor: Monitor,

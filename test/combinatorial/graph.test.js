@@ -1,6 +1,12 @@
 import { expect, it } from 'vitest';
-import { complementOf, edgesOf, readAdjacency } from '../../src/combinatorial/graph.js';
+import { complementOf, readAdjacency } from '../../src/combinatorial/graph.js';
 import { expectError, forSeeds, range } from '../support/helpers.js';
+
+/** Each edge once, as its ends i < j, in ascending order. */
+const edgesOf = ({ vertices, starts, neighbours }) =>
+  [...Array(vertices).keys()].flatMap((v) =>
+    [...neighbours.subarray(starts[v], starts[v + 1])].flatMap((w) => (w < v ? [] : [v, w])),
+  );
 
 it('reads pairs, flat lists and matrices alike, and forms the complement', () =>
   forSeeds(50, (random) => {
@@ -18,8 +24,8 @@ it('reads pairs, flat lists and matrices alike, and forms the complement', () =>
       { vertices, edges: new Uint8Array(edges.flat()) },
       { matrix },
     ]) {
-      expect([...edgesOf(readAdjacency(graph))]).toEqual(where(true));
-      expect([...edgesOf(complementOf(readAdjacency(graph)))]).toEqual(where(false));
+      expect(edgesOf(readAdjacency(graph))).toEqual(where(true));
+      expect(edgesOf(complementOf(readAdjacency(graph)))).toEqual(where(false));
     }
   }));
 

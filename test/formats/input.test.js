@@ -119,3 +119,12 @@ it.skipIf(process.platform === 'win32')('reads from a pipe, though finding the f
   const { objective } = JSON.parse(execFileSync('sh', ['-c', script, process.execPath, CLI]));
   expect(objective).toBeCloseTo(polycone.solve(readProblem('examples/triangle.dat-s')).objective, 6);
 });
+
+it('names the cell that spoils the first row of a triangle', () => {
+  const spoilt = example('correlations.csv').replace('Stocks,1', 'Stocks,#DIV/0!');
+  expectError(() => readTable(file('spoilt.csv', spoilt)), 'INVALID_FILE', /cell B3.*#DIV/);
+});
+
+it('does not take an empty file for a point', () => {
+  expectError(() => readPoint(file('empty.txt', '')), 'INVALID_FILE', /no numbers/);
+});

@@ -37,7 +37,7 @@ export interface Relaxation {
 }
 
 /** The least that the minimization's objective can be. The eigenvalue is moved by what rounding may have cost it. */
-export function validBound(program: SdpProgram, { y, Z }: Pick<SdpPoint, 'y' | 'Z'>, trace: number): number {
+function validBound(program: SdpProgram, { y, Z }: Pick<SdpPoint, 'y' | 'Z'>, trace: number): number {
   const n = program.layout.blocks[0].size;
   const value = dualValue(program, y, Z);
   const slack = subtractMultipliers(linearCost(program), program, y, Z);
