@@ -25,7 +25,7 @@ pc_status pc_basis_create(pc_basis *basis, const pc_csc *a, int room, int update
 
 // Factors as many of the `wanted` columns as are independent: a pivot must be `least_pivot` times the largest
 // entry of its column. basic[i] receives column i of B, or -1 where that is minus the unit vector i.
-// Returns PC_TOO_LARGE if the room runs out.
+// Returns PC_TOO_LARGE if the room runs out, or the work is out of proportion to it.
 pc_status pc_basis_factor(pc_basis *basis, const int8_t *wanted, double least_pivot, int *basic);
 
 // x = inverse(B) x  and  x = inverse(B') x

@@ -7,6 +7,8 @@
 
 // A pivot has at least this share of the largest entry that could take its place.
 static const double THRESHOLD = 0.1;
+// The clock is not watched, so the work is limited too, in steps for each entry of the room.
+static const double MAX_WORK = 100;
 enum { NONE = -1 };
 
 typedef struct {
@@ -20,7 +22,7 @@ typedef struct {
   int *lower_of;  // the eta of L that each row's pivot made, or NONE
   pc_eta *upper;
   int uppers;
-  double *x;
+  double *x, work;
   int *seen, *stack, *cursor, *reached;
 } elimination;
 
@@ -87,6 +89,7 @@ static int transform(elimination *e, int j, double *size) {
     int i = e->reached[k];
     if (e->lower_of[i] == NONE) continue;
     const pc_eta *eta = &b->etas[e->lower_of[i]];
+    e->work += eta->end - eta->start;
     for (int p = eta->start; p < eta->end; p++) e->x[b->index[p]] -= b->value[p] * e->x[i];
   }
   return front;
@@ -160,7 +163,7 @@ static pc_status eliminate(elimination *e, double least_pivot) {
     double size = 0;
     int front = transform(e, j, &size), count = m - front;
     const int *rows = e->reached + front;
-    if (count > b->room - b->used) return PC_TOO_LARGE;
+    if (count > b->room - b->used || e->work > MAX_WORK * b->room) return PC_TOO_LARGE;
     int i = choose_pivot(e, rows, count, least_pivot * size);
     if (i != NONE) pivot(e, j, rows, count, i);
     for (int k = 0; k < count; k++) e->x[rows[k]] = 0;

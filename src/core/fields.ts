@@ -5,6 +5,16 @@ import type { Vector } from '../../lib/vector.js';
 import type { WarmStart } from './options.js';
 import { likelyMeaning } from './spelling.js';
 
+/** The fields of `minimize` that hold functions. */
+export const CALLBACKS = [
+  'objective',
+  'gradient',
+  'objectiveAndGradient',
+  'hessianProduct',
+  'hessian',
+  'preconditioner',
+];
+
 // prettier-ignore
 const KNOWN = [
   'A', 'rowLower', 'rowUpper', 'lower', 'upper', 'rowNames', 'columnNames', 'point', 'c', 'Q', 'offset', 'sense',

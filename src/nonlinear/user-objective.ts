@@ -4,7 +4,7 @@ import { describe, invalidInput } from '../../lib/errors.js';
 import type { MatrixLike } from '../../lib/matrix-input.js';
 import { checkDeadline } from '../../lib/runtime.js';
 import { type Vector, normInf } from '../../lib/vector.js';
-import { checkAttached, takeReturned } from '../core/fields.js';
+import { CALLBACKS, checkAttached, takeReturned } from '../core/fields.js';
 import { FiniteDifferences } from './finite-differences.js';
 import type { Objective } from './objective.js';
 
@@ -32,14 +32,7 @@ export interface Evaluations {
 }
 
 export function readCallbacks(fields: Record<string, unknown>): Callbacks {
-  for (const name of [
-    'objective',
-    'gradient',
-    'objectiveAndGradient',
-    'hessianProduct',
-    'hessian',
-    'preconditioner',
-  ]) {
+  for (const name of CALLBACKS) {
     const value = fields[name];
     if (value !== undefined && typeof value !== 'function')
       throw invalidInput(`${name} must be a function, not ${describe(value)}.`);

@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { invalidInput } from '../../lib/errors.js';
 import { withStopFlag } from '../../lib/runtime.js';
+import { CALLBACKS } from '../core/fields.js';
 import { Trace, type TracePoint } from '../core/trace.js';
 import * as polycone from '../index.js';
 import type { EntryPoint } from './entry-points.js';
@@ -26,16 +27,6 @@ export type Reply =
 
 /** After a burst of this many reports, so many a second get through, lest they flood the main thread. */
 const REPORTS_PER_SECOND = 100;
-
-/** The callbacks of `minimize`, which a module can export by name. */
-const CALLBACKS = [
-  'objective',
-  'gradient',
-  'objectiveAndGradient',
-  'hessianProduct',
-  'hessian',
-  'preconditioner',
-];
 
 async function withFunctions(url: string, { data, ...problem }: Fields): Promise<Fields> {
   const loaded = (await import(url).catch((error: NodeJS.ErrnoException) => {

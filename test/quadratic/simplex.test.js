@@ -5,7 +5,13 @@ import { withScope } from '../../lib/scope.js';
 import { Solver, solve } from '../../src/index.js';
 import { ReducedHessian } from '../../src/quadratic/simplex/reduced-hessian.js';
 import { dot, expectClose, forSeeds, range, times, transposed } from '../support/helpers.js';
-import { expectAnswer, plantedOptimum, rescaled } from '../support/planted.js';
+import {
+  expectAnswer,
+  plantedInfeasible,
+  plantedOptimum,
+  plantedUnbounded,
+  rescaled,
+} from '../support/planted.js';
 import { seeded } from '../support/random.js';
 
 describe('the factor of a basis', () => {
@@ -120,6 +126,21 @@ describe('a warm solve by the simplex method', () => {
         follow(rescaled(random, boxed(plantedOptimum(random, kind, 25)), 10), newCosts(random)),
       ).not.toEqual([]);
     }),
+  );
+
+  it.each(Object.entries({ plantedOptimum, plantedInfeasible, plantedUnbounded }))(
+    'is right from any start: %s',
+    (_, plant) =>
+      forSeeds(150, (random) => {
+        const planted = plant(random, random.pick(['linear', 'convex']));
+        const { c, A } = planted.problem;
+        const size = random.pick([0, 3, 1e9]);
+        const warmStart = {
+          x: random.vector(c.length, -size, size),
+          rowDuals: random.vector(A.length, -size, size),
+        };
+        expectAnswer(planted, solve(planted.problem, { warmStart }));
+      }),
   );
 
   const plan = {

@@ -47,12 +47,11 @@ function descend(walk: Walk, { monitor, referee }: Task<unknown>, allowed: Allow
     const onFace = walk.superbasicSlope;
     const isFlat = onFace <= allowed.slope * size;
     const entering = isFlat || walk.isSettled ? walk.steepest(Math.max(allowed.slope * size, onFace)) : -1;
-    if (entering >= 0) {
-      if (!walk.canRelease) return false;
-      walk.release(entering);
-      polishes = 0;
-    } else if (isFlat || (walk.isSettled && polishes++ >= MAX_POLISHES)) return true;
-    monitor.iterate('simplex', Math.max(onFace, Math.abs(walk.z[entering] ?? 0)) / size);
+    polishes = entering >= 0 ? 0 : polishes + Number(walk.isSettled);
+    if (entering < 0 && (isFlat || polishes > MAX_POLISHES)) return true;
+    if (entering >= 0 && !walk.canRelease) break;
+    monitor.iterate('simplex', Math.max(onFace, entering < 0 ? 0 : Math.abs(walk.z[entering])) / size);
+    if (entering >= 0) walk.release(entering);
     if (walk.step()) continue;
     referee.offerDirection(walk.direction());
     walk.park();
@@ -88,10 +87,11 @@ function pivot(walk: Walk, c: Vector, task: Task<unknown>): boolean {
 export function solveBySimplex(program: Program, task: Task<unknown>): void {
   const { polyhedron, c, Q } = program;
   const { start, referee } = task;
+  if (!start.x || !start.rowDuals) return;
   const walk = task.keep('simplex', (scope) => new Walk(scope, polyhedron.A, Q));
-  const isResumed = isAt(walk, start.x!);
+  const isResumed = isAt(walk, start.x);
   walk.point.setBounds(polyhedron);
-  if (!isResumed) walk.startAt(program, start.x!, start.rowDuals!);
+  if (!isResumed) walk.startAt(program, start.x, start.rowDuals);
   if (!walk.point.isSound || (Q && !isResumed && hasWideFace(walk))) return;
   let isAccepted = false;
   try {
