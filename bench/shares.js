@@ -41,8 +41,6 @@ const row = table('Shares of the time', 'problem', 'method', 'seconds', 'kernels
 for (const [name, prepare] of Object.entries(LARGE_CASES)) {
   const solve = isChosen(name) && prepare();
   if (!solve) continue;
-  // What building the input left behind is not the solve's.
-  await session.post('HeapProfiler.collectGarbage');
   await session.post('Profiler.start');
   const { method, status, seconds } = solve({ threads: 1, timeLimit: TIME_LIMIT });
   const { profile } = await session.post('Profiler.stop');

@@ -63,5 +63,5 @@ export const LARGE_CASES = {
   'doubly stochastic, order 4000': made('nearestDoublyStochastic', () => noisy(4000)),
   'assignment, tai100a': filed('quadraticAssignment', ['qaplib', 'tai100a'], readAssignment),
   'separator, wing': filed('vertexSeparator', ['graphs', 'wing'], readGraph),
-  'ellipsoids, n = 400': made('minimizeOverEllipsoids', () => nonconvexProblem(seeded(1), 400)),
+  'ellipsoids, n = 800': made('minimizeOverEllipsoids', () => nonconvexProblem(seeded(1), 800)),
 };

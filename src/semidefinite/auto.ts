@@ -10,8 +10,10 @@ const LOW_RANK_ORDER = 50;
 const INTERIOR_ITERATIONS = 18;
 /** Below this many flops in its factorizations, the interior method is quick enough, and the safer choice. */
 const CHEAP_FLOPS = 5e9;
-/** The two phases solve a well-behaved problem with less effort than this, counted in projections. */
-const EASY_EFFORT = 500;
+/** The products and factors of the blocks in one interior iteration cost as much as this many projections. */
+const BLOCK_WORK = 4;
+/** The two phases solve a well-behaved problem with about this effort, counted in projections. */
+const EASY_EFFORT = 200;
 /** They get this share of what the interior method would cost, which bounds the loss where they crawl. */
 const TRIAL_SHARE = 0.7;
 
@@ -45,11 +47,10 @@ export function runAuto(task: SdpTask): void {
   if (obstacleTo('interior-point', program) || !fits('interior-point', program)) return runTwoPhases(task);
 
   const factorizations = (INTERIOR_ITERATIONS * schurOrder(program) ** 3) / 3;
-  const effort = factorizations / projectionCost(program);
+  const trial = TRIAL_SHARE * (factorizations / projectionCost(program) + INTERIOR_ITERATIONS * BLOCK_WORK);
   const isLarge = factorizations > CHEAP_FLOPS;
   // Only the two phases can use a warm start.
-  if ((isLarge && effort > EASY_EFFORT) || task.start)
-    runTwoPhases(task, Math.max(TRIAL_SHARE * effort, task.start ? 20 : EASY_EFFORT));
+  if ((isLarge && trial > EASY_EFFORT) || task.start) runTwoPhases(task, trial);
   runMethod('interior-point', task);
   // Where the interior method came close, rounding stopped it, and would stop the others sooner.
   if (task.isDone || monitor.limit || judge.error <= 10 * judge.tolerance) return;
