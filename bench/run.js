@@ -39,7 +39,9 @@ for (const name of positionals.length > 0 ? positionals : known) {
     .setEncoding('utf8')
     .on('data', (piece) => (output += piece))
     .pipe(process.stdout);
-  const [status] = await once(child, 'close');
-  if (status !== 0) process.exitCode = 1;
-  else if (!values.only) await recordTables(name, output);
+  const [status, signal] = await once(child, 'close');
+  if (status !== 0) {
+    console.error(`${name} failed with ${signal ?? `the status ${status}`}; its tables are not recorded.`);
+    process.exitCode = 1;
+  } else if (!values.only) await recordTables(name, output);
 }
