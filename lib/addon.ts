@@ -33,6 +33,7 @@ export interface Addon {
   secantSums: (g: F, old: F, d: F, sums: F) => void;
   boxStep: (out: F, x: F, step: number, d: F, lower: F, upper: F) => number;
   boxDirection: (out: F, x: F, step: number, g: F, lower: F, upper: F) => number;
+  boxSteep: (x: F, g: F, lower: F, upper: F, steep: number, far: number) => number;
   boxRatio: (x: F, d: F, lower: F, upper: F) => number;
   boxGradient: (out: F, x: F, g: F, lower: F, upper: F, errors: F) => number;
   gemm: (m: number, n: number, k: number, a: F, aByRows: 0 | 1, b: F, bByRows: 0 | 1, c: F) => void;

@@ -29,6 +29,11 @@ export function maxStepInBox(box: Box, x: Vector, d: Vector): number {
   return addon.boxRatio(x, d, box.lower, box.upper);
 }
 
+/** Whether some variable has a gradient of at least `steep` in size, and is at least `far` from its bounds. */
+export function hasSteepInside(box: Box, x: Vector, g: Vector, steep: number, far: number): boolean {
+  return addon.boxSteep(x, g, box.lower, box.upper, steep, far) !== 0;
+}
+
 /**
  * out = g on the free variables, and 0 on those at a bound, whose number is returned. `errors` receives the
  * maximum norms of out and of P(x - g) - x, then their squared Euclidean norms.

@@ -1,8 +1,8 @@
 // Reads a matrix that will be used densely, without the detour through compressed columns.
 import { checkList, isList, notFinite } from './check.js';
-import { DenseMatrix } from './dense-matrix.js';
+import { DenseMatrix, transposed } from './dense-matrix.js';
 import { invalidInput } from './errors.js';
-import { readMatrix } from './matrix-input.js';
+import { asymmetry, isRounding, readMatrix } from './matrix-input.js';
 import { requireMemory } from './memory.js';
 import { normInf } from './vector.js';
 
@@ -74,4 +74,22 @@ export function readSquare(value: unknown, field: string, n?: number, copies = 1
       `${field} must be ${n === undefined ? 'square' : `${n} by ${n}`}, but is ${rows} by ${cols}.`,
     );
   return matrix;
+}
+
+/** As `readSquare` after `readSymmetricMatrix`. The result is a copy. */
+export function readDenseSymmetric(value: unknown, field: string, n?: number, copies = 1): DenseMatrix {
+  const given = readSquare(value, field, n, copies);
+  const mean = transposed(given);
+  const { rows, data } = given;
+  const roots = Float64Array.from({ length: rows }, (_, i) => Math.sqrt(Math.abs(data[i * (rows + 1)])));
+  for (let j = 0, at = 0; j < rows; j++) {
+    for (let i = 0; i < rows; i++, at++) {
+      const [entry, mirrored] = [data[at], mean.data[at]];
+      if (entry === mirrored) continue;
+      if (!isRounding(entry, mirrored, roots[i] * roots[j]))
+        throw asymmetry(readMatrix(given, field), field, i, j);
+      mean.data[at] = entry / 2 + mirrored / 2;
+    }
+  }
+  return mean;
 }

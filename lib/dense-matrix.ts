@@ -3,6 +3,7 @@ import { detached, withHugePages } from './allocate.js';
 import { MAX_ENTRIES, checkDimension, readVector } from './check.js';
 import { type Depth, INSPECT, matrixText } from './display.js';
 import { PolyconeError, describe, invalidInput } from './errors.js';
+import { transposeFlat } from './flat-matrix.js';
 import { guardMemory, requireMemory, requireRoomForRows } from './memory.js';
 
 /**
@@ -59,4 +60,16 @@ export class DenseMatrix {
 /** out = a b */
 export function multiplyInto(out: DenseMatrix, a: DenseMatrix, b: DenseMatrix): void {
   addon.gemm(a.rows, b.cols, a.cols, a.data, 0, b.data, 1, out.data);
+}
+
+export function transposed({ rows, cols, data }: DenseMatrix): DenseMatrix {
+  const out = new DenseMatrix(cols, rows);
+  transposeFlat(rows, data, out.data);
+  return out;
+}
+
+export function isSymmetric({ rows: n, data }: DenseMatrix): boolean {
+  for (let j = 0; j < n; j++)
+    for (let i = 0; i < j; i++) if (data[i + j * n] !== data[j + i * n]) return false;
+  return true;
 }

@@ -1,9 +1,9 @@
 // The symmetric eigenproblem. Flat matrices are stored by columns, and only their lower triangle is read.
 import { addon } from './addon.js';
 import { detached, zeros } from './allocate.js';
-import { DenseMatrix } from './dense-matrix.js';
-import { type MatrixLike, readSymmetricMatrix } from './matrix-input.js';
-import { requireMemory } from './memory.js';
+import { readDenseSymmetric } from './dense-input.js';
+import type { DenseMatrix } from './dense-matrix.js';
+import type { MatrixLike } from './matrix-input.js';
 import { uninterrupted } from './runtime.js';
 import type { Vector } from './vector.js';
 
@@ -51,13 +51,9 @@ export function symmetricEigenvalues(n: number, a: Vector): Vector {
  * eigenSymmetric([[2, 1], [1, 2]]).values; // Float64Array [1, 3]
  */
 export function eigenSymmetric(A: MatrixLike): { values: Float64Array; vectors: DenseMatrix } {
-  const { cols: n, columnStarts, rowIndices, values: entries } = readSymmetricMatrix(A, 'A');
-  requireMemory(8 * EIGEN_COPIES * n * n, `The eigenproblem of order ${n}`);
-  const [values, vectors] = [zeros(n), new DenseMatrix(n, n)];
-  const { data } = vectors;
-  for (let j = 0; j < n; j++) {
-    for (let p = columnStarts[j]; p < columnStarts[j + 1]; p++) data[j * n + rowIndices[p]] = entries[p];
-  }
+  const vectors = readDenseSymmetric(A, 'A', undefined, EIGEN_COPIES);
+  const { rows: n, data } = vectors;
+  const values = zeros(n);
   uninterrupted(() => addon.eigenpairs(n, data, values, 0, n, data, 0));
   return { values: detached(values), vectors };
 }

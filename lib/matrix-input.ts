@@ -137,7 +137,12 @@ function entryOf({ columnStarts, rowIndices, values }: Csc, i: number, j: number
   return 0;
 }
 
-function asymmetry(a: Csc, field: string, i: number, j: number): PolyconeError {
+/** Whether an entry and its mirror image agree. `diagonal` is the geometric mean of their diagonal entries. */
+export function isRounding(entry: number, mirrored: number, diagonal: number): boolean {
+  return Math.abs(entry - mirrored) <= SYMMETRY_TOLERANCE * Math.max(Math.abs(entry), diagonal);
+}
+
+export function asymmetry(a: Csc, field: string, i: number, j: number): PolyconeError {
   const sides = new Set<number>();
   for (let k = 0; k < a.cols; k++) {
     for (let p = a.columnStarts[k]; p < a.columnStarts[k + 1]; p++) sides.add(Math.sign(a.rowIndices[p] - k));
@@ -163,9 +168,9 @@ export function readSymmetricMatrix(value: unknown, field: string): Csc {
     for (let p = a.columnStarts[j]; p < a.columnStarts[j + 1]; p++) {
       const i = a.rowIndices[p];
       const entry = a.values[p];
-      const size = Math.max(Math.abs(entry), Math.sqrt(Math.abs(diagonal[i] * diagonal[j])));
       const mirrored = mirrors ? a.values[mirrors[p]] : entryOf(a, j, i);
-      if (Math.abs(entry - mirrored) > SYMMETRY_TOLERANCE * size) throw asymmetry(a, field, i, j);
+      if (!isRounding(entry, mirrored, Math.sqrt(Math.abs(diagonal[i] * diagonal[j]))))
+        throw asymmetry(a, field, i, j);
       mean.add(i, j, mirrors ? entry / 2 + mirrored / 2 : entry / 2);
       if (!mirrors) mean.add(j, i, entry / 2);
     }

@@ -56,6 +56,14 @@ double ClipEach(Call &call) {
   return 0;
 }
 
+double BoxSteep(Call &call) {
+  auto [x, n] = call.doubles();
+  double *g = call.doubles(n);
+  pc_box box = call.box(n);
+  double steep = call.number();
+  return pc_has_steep_inside(n, x, g, box, steep, call.number());
+}
+
 double ClipAndMark(Call &call) {
   auto [out, n] = call.doubles();
   int8_t *states = call.flags(n);
@@ -87,6 +95,7 @@ const Family family([](Exports &exports) {
   exports.add("heldSum", HeldSum);
   exports.add("clearHeld", ClearHeld);
   exports.add("clipEach", ClipEach);
+  exports.add("boxSteep", BoxSteep);
   exports.add("clipAndMark", ClipAndMark);
   exports.add("clippedSlope", ClippedSlope);
   exports.add("shrinkAndClip", ShrinkAndClip);

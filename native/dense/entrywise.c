@@ -56,6 +56,14 @@ void pc_clip_each(size_t n, const double *x, pc_box box, double *out) {
   }
 }
 
+bool pc_has_steep_inside(size_t n, const double *x, const double *g, pc_box box, double steep,
+                         double margin) {
+  for (size_t i = 0; i < n; i++) {
+    if (fabs(g[i]) >= steep && x[i] - box.lower[i] >= margin && box.upper[i] - x[i] >= margin) return true;
+  }
+  return false;
+}
+
 double pc_clip_and_mark(size_t n, const double *x, pc_box box, int8_t held, double *out, int8_t *states) {
   size_t inside = 0;
   for (size_t i = 0; i < n; i++) {

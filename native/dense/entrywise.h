@@ -22,6 +22,8 @@ void pc_clip_each(size_t n, const double *x, pc_box box, double *out);
 // As pc_clip_each. A state is 0 where x is in an interval of some width, and `held` elsewhere.
 // Returns how many are 0.
 double pc_clip_and_mark(size_t n, const double *x, pc_box box, int8_t held, double *out, int8_t *states);
+// Whether some |g| >= steep where x is at least `margin` from its bounds.
+bool pc_has_steep_inside(size_t n, const double *x, const double *g, pc_box box, double steep, double margin);
 // With u = x + step w r:  sums = { r'(P(u) - base), the sum of w r^2 where u is in the box }.
 void pc_clipped_slope(size_t n, const double *x, double step, const double *w, const double *r, pc_box box,
                       const double *base, double sums[2]);

@@ -66,7 +66,7 @@ static product start_product(pc_team team, pc_block *b) {
                team.scratch + n * n + n * b->side_count};
   if (!b->complete) {
     pc_eigenvectors(team, &b->spectrum, p.l_first, p.l, b->vectors + p.l_first * n);
-    pc_transpose(team, b->n, b->vectors, b->spectrum.kept);
+    pc_transpose(team, b->n, b->n, b->vectors, b->spectrum.kept);
     b->complete = true;
   }
   return p;

@@ -4,7 +4,7 @@
 enum { STRIP = 16 };
 
 typedef struct {
-  size_t n;
+  size_t n, cols;
   const double *a, *h;
   double *out;
 } pass;
@@ -21,7 +21,7 @@ static void transpose_strip(void *shared, pc_team team, int from, int to) {
   (void)team;
   pass p = *(const pass *)shared;
   for (size_t i = 0; i < p.n; i++) {
-    for (size_t j = from; j < (size_t)to; j++) p.out[i * p.n + j] = p.a[j * p.n + i];
+    for (size_t j = from; j < (size_t)to; j++) p.out[i * p.cols + j] = p.a[j * p.n + i];
   }
 }
 
@@ -37,13 +37,24 @@ static void add_strip(void *shared, pc_team team, int from, int to) {
 }
 
 void pc_mirror(pc_team team, int n, double *a) {
-  pc_team_run(team, n, STRIP, mirror_strip, &(pass){n, NULL, NULL, a});
+  pc_team_run(team, n, STRIP, mirror_strip, &(pass){n, n, NULL, NULL, a});
 }
 
-void pc_transpose(pc_team team, int n, const double *a, double *out) {
-  pc_team_run(team, n, STRIP, transpose_strip, &(pass){n, a, NULL, out});
+void pc_transpose(pc_team team, int rows, int cols, const double *a, double *out) {
+  pc_team_run(team, cols, STRIP, transpose_strip, &(pass){rows, cols, a, NULL, out});
 }
 
 void pc_add_transpose(pc_team team, int n, const double *p, const double *h, double *out) {
-  pc_team_run(team, n, STRIP, add_strip, &(pass){n, p, h, out});
+  pc_team_run(team, n, STRIP, add_strip, &(pass){n, n, p, h, out});
+}
+
+void pc_symmetric_times(const pc_kernels *kernels, int n, const double *a, const double *x, double *y) {
+  int m = n - n % PC_GROUP;
+  for (int i = 0; i < n; i++) y[i] = 0;
+  kernels->symmetric_product(m, 0, m, a, n, x, y);
+  for (size_t j = m; j < (size_t)n; j++) {
+    const double *column = a + j * n;
+    kernels->combine(m, 1, y, x[j], column, y);
+    y[j] = kernels->dot(n, column, x);
+  }
 }

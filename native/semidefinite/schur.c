@@ -237,7 +237,7 @@ pc_status pc_schur_add(const pc_context *context, const pc_blocks *blocks, const
 // The rows of a are copied to the columns of out, whose sampled entries are written only at the end.
 static void sample_block(const pc_context *context, size_t n, const int *positions, int count, size_t offset,
                          const double *a, const double *b, double *out, double *found) {
-  pc_transpose((pc_team){context, PC_ALL_WORKERS, NULL}, (int)n, a, out);
+  pc_transpose((pc_team){context, PC_ALL_WORKERS, NULL}, (int)n, (int)n, a, out);
   for (int k = 0; k < count; k++) {
     size_t i = (positions[k] - offset) % n, j = (positions[k] - offset) / n;
     found[k] = context->kernels->dot(n, out + i * n, b + j * n);

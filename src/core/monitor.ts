@@ -13,6 +13,9 @@ class Halt extends Error {
   }
 }
 
+/** Work without which there is no point to return may always take this long, in milliseconds. */
+const SET_UP_GRACE = 250;
+
 /** Runs one solve, from the check of its input to its result. */
 export function monitored<T>(settings: Settings, solve: (monitor: Monitor) => T): T {
   return guardMemory(() => solve(new Monitor(settings)));
@@ -47,13 +50,23 @@ export class Monitor {
   run(work: (scope: Scope) => void, budget = Infinity): void {
     if (this.limit) return;
     this.lastIteration = this.iterations + budget;
+    this.guard(this.deadline, () => withScope(work));
+  }
+
+  /** Runs work that comes before any method. Returns nothing if a limit ends it. */
+  setUp<T>(work: () => T): T | undefined {
+    return this.guard(Math.max(this.deadline, performance.now() + SET_UP_GRACE), work);
+  }
+
+  private guard<T>(deadline: number, work: () => T): T | undefined {
     try {
-      withKernels(this.settings.threads, this.deadline, () => withScope(work), true);
+      return withKernels(this.settings.threads, deadline, work, true);
     } catch (error) {
       if (error instanceof Halt) this.limit = error.limit;
       else if (error instanceof PolyconeError && error.code === 'INTERRUPTED')
         this.limit = stopRequested() ? 'stopped' : 'time-limit';
       else throw error;
+      return undefined;
     }
   }
 

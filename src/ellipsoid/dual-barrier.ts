@@ -3,7 +3,7 @@ import { BlockAlgebra } from '../../lib/block-algebra.js';
 import { allocateCsc } from '../../lib/csc.js';
 import { DenseCholesky } from '../../lib/dense-cholesky.js';
 import type { Scope } from '../../lib/scope.js';
-import { squareTransposeTimes } from '../../lib/square-product.js';
+import { symmetricTimes, transposeFlat } from '../../lib/flat-matrix.js';
 import { type Vector, combine, dot, norm, scale } from '../../lib/vector.js';
 import type { Lagrangian } from './lagrangian.js';
 import type { Quadric } from './quadric.js';
@@ -69,7 +69,7 @@ export class DualBarrier {
     const n = this.lagrangian.x.length;
     let j = 0;
     for (let i = 1; i < n; i++) if (this.spread(i) > this.spread(j)) j = i;
-    const direction = squareTransposeTimes(inverse, inverse.subarray(j * n, (j + 1) * n));
+    const direction = symmetricTimes(inverse, inverse.subarray(j * n, (j + 1) * n));
     scale(direction, 1 / (norm(direction) || 1), direction);
     return direction;
   }
@@ -105,7 +105,7 @@ export class DualBarrier {
         );
       let trace = 0;
       for (let j = 0; j < n; j++) trace += product[j * (n + 1)];
-      for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) mirrored[i + j * n] = product[j + i * n];
+      transposeFlat(n, product, mirrored);
       gradient[a] = q.value(x, normals[a]) + weight * (trace + 1 / multipliers[a]);
       const solved = normals[a].slice();
       factor.solveInPlace(solved);

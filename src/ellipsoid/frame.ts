@@ -1,7 +1,7 @@
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { symmetricEigenpairs } from '../../lib/eigen.js';
 import { invalidInput } from '../../lib/errors.js';
-import { squareTransposeTimes } from '../../lib/square-product.js';
+import { squareTransposeTimes, transposeFlat } from '../../lib/flat-matrix.js';
 import { type Vector, norm, normInf } from '../../lib/vector.js';
 import { type CheckedEllipsoid, type EllipsoidProgram, MAX_MAGNITUDE } from './problem.js';
 import { type Ellipsoid, Quadric, constraintOf, majorSquare } from './quadric.js';
@@ -53,11 +53,8 @@ export class Frame {
     const length = (this.length = Math.sqrt(majors[this.rootIndex]));
     const { values, vectors } = symmetricEigenpairs(n, objective.H);
     this.rotation = vectors;
-    this.back = new DenseMatrix(
-      n,
-      n,
-      vectors.map((_, k) => vectors[Math.floor(k / n) + (k % n) * n]),
-    );
+    this.back = new DenseMatrix(n, n);
+    transposeFlat(n, vectors, this.back.data);
 
     const slope = squareTransposeTimes(vectors, objective.gradient(this.origin));
     const unit = (this.unit = length * (norm(slope) + length * normInf(values)) || 1);

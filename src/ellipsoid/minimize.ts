@@ -1,5 +1,4 @@
-import { detached, zeros } from '../../lib/allocate.js';
-import { withKernels } from '../../lib/runtime.js';
+import { copyOf, detached, zeros } from '../../lib/allocate.js';
 import type { Scope } from '../../lib/scope.js';
 import { type Vector, normInf } from '../../lib/vector.js';
 import { summarized } from '../core/display.js';
@@ -12,7 +11,12 @@ import { enter, minimizeConvex } from './convex.js';
 import { ellipsoidRegion } from './ellipsoid-regions.js';
 import { Frame } from './frame.js';
 import { Lagrangian } from './lagrangian.js';
-import { type EllipsoidProblem, readEllipsoidProgram, violationOf } from './problem.js';
+import {
+  type EllipsoidProblem,
+  type EllipsoidProgram,
+  readEllipsoidProgram,
+  violationOf,
+} from './problem.js';
 import { Progress } from './progress.js';
 import { SlabRegions } from './slab-regions.js';
 
@@ -91,6 +95,46 @@ function phaseOne({ constraints, rootIndex }: Frame, x: Vector, monitor: Monitor
   return undefined;
 }
 
+/** In the program's coordinates. */
+interface Found {
+  readonly x: Vector;
+  readonly bound: number;
+  /** Whether x is feasible. */
+  readonly hasPoint: boolean;
+  readonly conflict?: Vector;
+}
+
+function search(
+  program: EllipsoidProgram,
+  frame: Frame,
+  start: Vector | undefined,
+  { method, tolerance, timeLimit }: ReturnType<typeof readSettings>,
+  monitor: Monitor,
+): Found {
+  const isConvex = frame.objective.H[0] >= -CONVEXITY_ROUNDING * normInf(frame.objective.H);
+  if (method === 'baa' && !isConvex)
+    throw invalidOption("The method 'baa' needs a convex problem. Use 'ebl' or 'auto'.");
+  const first = (monitor.method = method !== 'auto' ? method : isConvex ? 'baa' : 'dual');
+
+  const isFeasible = (point: Vector): boolean =>
+    violationOf(program, point) <= Math.min(tolerance, MAX_VIOLATION);
+  const resumes = start !== undefined && isFeasible(start);
+  const y = resumes ? frame.toFrame(start) : zeros(program.n);
+  let conflict: Vector | undefined;
+  if (!resumes) monitor.run(() => (conflict = phaseOne(frame, y, monitor)));
+  const progress = new Progress(frame, y, tolerance, monitor);
+  const hasPoint = !conflict && (resumes || isFeasible(frame.toProgram(y)));
+  if (hasPoint) {
+    monitor.run((scope) => {
+      const mayGiveUp = timeLimit === Infinity;
+      if (method !== 'auto' || !isConvex) return METHODS[first](progress, mayGiveUp, scope);
+      ballApproximation(progress, AUTOMATIC_BALL_STEPS);
+      if (!progress.isClosed) METHODS[(monitor.method = 'dual')](progress, mayGiveUp, scope);
+    });
+  }
+  return { x: frame.toProgram(progress.x), bound: frame.programValue(progress.bound), hasPoint, conflict };
+}
+
 function conflictMessage(weights: Vector): string {
   const named = [...weights.keys()].filter((k) => weights[k] > 0);
   return `No point lies in all of the ellipsoids ${named.join(', ')}. Enlarge or move one of them.`;
@@ -107,44 +151,26 @@ export function minimizeOverEllipsoids(
   options?: EllipsoidOptions,
 ): EllipsoidResult {
   const settings = readSettings(options);
-  const { tolerance, method } = settings;
+  const { tolerance } = settings;
   return monitored(settings, (monitor) => {
     const program = readEllipsoidProgram(problem);
-    const { n, sign } = program;
-    const start = readWarmStart(settings.warmStart, program.ellipsoids.length, n).x;
-    const frame = withKernels(settings.threads, Infinity, () => new Frame(program));
-    const isConvex = frame.objective.H[0] >= -CONVEXITY_ROUNDING * normInf(frame.objective.H);
-    if (method === 'baa' && !isConvex)
-      throw invalidOption("The method 'baa' needs a convex problem. Use 'ebl' or 'auto'.");
-    const first = (monitor.method = method !== 'auto' ? method : isConvex ? 'baa' : 'dual');
+    const { n, sign, ellipsoids } = program;
+    const start = readWarmStart(settings.warmStart, ellipsoids.length, n).x;
+    monitor.method = settings.method === 'auto' ? 'dual' : settings.method;
     monitor.userObjective = (value) => sign * value;
+    const frame = monitor.setUp(() => new Frame(program));
+    const found: Found = frame
+      ? search(program, frame, start, settings, monitor)
+      : { x: copyOf(start ?? ellipsoids[0].center), bound: -Infinity, hasPoint: false };
 
-    const isFeasible = (point: Vector): boolean =>
-      violationOf(program, point) <= Math.min(tolerance, MAX_VIOLATION);
-    const resumes = start !== undefined && isFeasible(start);
-    const y = resumes ? frame.toFrame(start) : zeros(n);
-    let conflict: Vector | undefined;
-    if (!resumes) monitor.run(() => (conflict = phaseOne(frame, y, monitor)));
-    const progress = new Progress(frame, y, tolerance, monitor);
-    const hasPoint = !conflict && (resumes || isFeasible(frame.toProgram(y)));
-    if (hasPoint) {
-      monitor.run((scope) => {
-        const mayGiveUp = settings.timeLimit === Infinity;
-        if (method !== 'auto' || !isConvex) return METHODS[first](progress, mayGiveUp, scope);
-        ballApproximation(progress, AUTOMATIC_BALL_STEPS);
-        if (!progress.isClosed) METHODS[(monitor.method = 'dual')](progress, mayGiveUp, scope);
-      });
-    }
-
-    const x = detached(frame.toProgram(progress.x));
+    const { conflict, hasPoint } = found;
+    const x = detached(found.x);
     const objective = program.objective.value(x);
-    const bound = conflict
-      ? Infinity
-      : Math.min(frame.programValue(progress.bound), hasPoint ? objective : Infinity);
+    const bound = conflict ? Infinity : Math.min(found.bound, hasPoint ? objective : Infinity);
     const residuals = {
       primal: violationOf(program, x),
       dual: 0,
-      gap: conflict ? 0 : (objective - bound) / frame.gapUnit(objective),
+      gap: conflict ? 0 : (objective - bound) / (frame?.gapUnit(objective) ?? 1),
     };
     const { status, message } = conflict
       ? { status: 'infeasible' as const, message: conflictMessage(conflict) }

@@ -1,12 +1,12 @@
 // The problem as users give it, and its checked form.
 import { zeros } from '../../lib/allocate.js';
 import { readVector } from '../../lib/check.js';
-import { readSquare } from '../../lib/dense-input.js';
+import { readDenseSymmetric, readSquare } from '../../lib/dense-input.js';
 import { describe, invalidInput } from '../../lib/errors.js';
-import { type MatrixLike, readMatrix, readSymmetricMatrix } from '../../lib/matrix-input.js';
+import type { MatrixLike } from '../../lib/matrix-input.js';
 import { requireMemory } from '../../lib/memory.js';
-import { squareTransposeTimes } from '../../lib/square-product.js';
-import { type Vector, dot, normInf } from '../../lib/vector.js';
+import { symmetricTimes } from '../../lib/flat-matrix.js';
+import { type Vector, dot, normInf, scale } from '../../lib/vector.js';
 import { checkFields, readNumber, readSense } from '../core/fields.js';
 import { Quadric } from './quadric.js';
 
@@ -58,7 +58,13 @@ function requireRoom(n: number, count: number): void {
 }
 
 const readSymmetric = (value: unknown, field: string, n?: number): Vector =>
-  inRange(readSquare(readSymmetricMatrix(value, field), field, n).data, field);
+  inRange(readDenseSymmetric(value, field, n).data, field);
+
+function identity(n: number): Vector {
+  const out = zeros(n * n);
+  for (let k = 0; k < out.length; k += n + 1) out[k] = 1;
+  return out;
+}
 
 function readEllipsoid(given: unknown, field: string, n: number): CheckedEllipsoid {
   if (typeof given !== 'object' || given === null || Array.isArray(given))
@@ -74,10 +80,7 @@ function readEllipsoid(given: unknown, field: string, n: number): CheckedEllipso
   return {
     center:
       center === undefined ? zeros(n) : inRange(readVector(center, `${field}.center`, n), `${field}.center`),
-    A:
-      A === undefined
-        ? zeros(n * n).map((_, k) => Number(k % (n + 1) === 0))
-        : readSymmetric(A, `${field}.A`, n),
+    A: A === undefined ? identity(n) : readSymmetric(A, `${field}.A`, n),
     radius: length,
   };
 }
@@ -93,11 +96,15 @@ export function readEllipsoidProgram(problem: unknown): EllipsoidProgram {
     );
   const sign = readSense(fields.sense);
   const c = fields.c === undefined ? undefined : inRange(readVector(fields.c, 'c'), 'c');
-  const n = c?.length ?? (fields.Q === undefined ? 0 : readMatrix(fields.Q, 'Q').cols);
+  const n = c?.length ?? (fields.Q === undefined ? 0 : readSquare(fields.Q, 'Q', undefined, COPIES).cols);
   requireRoom(n, ellipsoids.length);
   const Q = fields.Q === undefined ? undefined : readSymmetric(fields.Q, 'Q', n);
   if (n === 0) throw invalidInput('The problem needs Q or c, with at least one variable.');
-  const signed = (values: Vector): Vector => values.map((value) => sign * value);
+  const signed = (values: Vector): Vector => {
+    const out = zeros(values.length);
+    scale(out, sign, values);
+    return out;
+  };
   return {
     n,
     sign,
@@ -115,6 +122,6 @@ export function readEllipsoidProgram(problem: unknown): EllipsoidProgram {
 export function violationOf({ ellipsoids }: EllipsoidProgram, x: Vector): number {
   return ellipsoids.reduce((most, { center, A, radius }) => {
     const d = x.map((value, i) => (value - center[i]) / radius);
-    return Math.max(most, dot(d, squareTransposeTimes(A, d)) - 1);
+    return Math.max(most, dot(d, symmetricTimes(A, d)) - 1);
   }, 0);
 }

@@ -1,6 +1,6 @@
 import { zeros } from '../../lib/allocate.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
-import { squareTransposeTimes } from '../../lib/square-product.js';
+import { symmetricTimes } from '../../lib/flat-matrix.js';
 import { type Vector, combine, dot, multiplyEach } from '../../lib/vector.js';
 
 /** x'H x / 2 + g'x + constant. As a constraint, it must not be positive. */
@@ -20,7 +20,7 @@ export class Quadric {
 
   /** out = H d */
   multiply(d: Vector, out: Vector = zeros(d.length)): Vector {
-    return this.isDiagonal ? multiplyEach(out, this.H, d) : squareTransposeTimes(this.H, d, out);
+    return this.isDiagonal ? multiplyEach(out, this.H, d) : symmetricTimes(this.H, d, out);
   }
 
   gradient(x: Vector): Vector {
@@ -58,7 +58,7 @@ export function constraintOf(ellipsoid: Ellipsoid): Quadric {
   for (let k = 0; k < n; k++)
     for (let i = 0; i < n; i++) weighted.data[k + i * n] = (2 * axes.data[i + k * n]) / squares[k];
   const { data: H } = axes.multiply(weighted);
-  const g = squareTransposeTimes(H, center).map((value) => -value);
+  const g = symmetricTimes(H, center).map((value) => -value);
   const reach = Math.sqrt(majorSquare(ellipsoid)) + Math.sqrt(dot(center, center));
   const uncertainty = (Math.sqrt(n) * Number.EPSILON * reach ** 2) / squares.reduce((a, b) => Math.min(a, b));
   return new Quadric(H, g, -dot(g, center) / 2 - 1, uncertainty);

@@ -1,5 +1,5 @@
 import { readSquare } from '../../lib/dense-input.js';
-import type { DenseMatrix } from '../../lib/dense-matrix.js';
+import { type DenseMatrix, isSymmetric } from '../../lib/dense-matrix.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import type { MatrixLike } from '../../lib/matrix-input.js';
 import { checkPath } from './input.js';
@@ -17,12 +17,6 @@ const PLAIN: TableLayout = {
 };
 /** Without it, Excel reads UTF-8 in a legacy code page. */
 const BYTE_ORDER_MARK = '\ufeff';
-
-function isSymmetric({ rows: n, data }: DenseMatrix): boolean {
-  for (let j = 0; j < n; j++)
-    for (let i = 0; i < j; i++) if (data[i + j * n] !== data[j + i * n]) return false;
-  return true;
-}
 
 function* marketLines(matrix: DenseMatrix): Generator<string> {
   const { rows: n, data } = matrix;

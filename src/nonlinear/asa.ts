@@ -1,5 +1,6 @@
 // Figure 3.1 of Hager and Zhang, "A new active set algorithm for box constrained optimization", with its
 // constants. With no bounds at all, only its second phase runs, which is CG_DESCENT.
+import { hasSteepInside } from '../../lib/box.js';
 import type { Descent } from './descent.js';
 import type { Line } from './line.js';
 
@@ -10,13 +11,8 @@ const SETTLED_STEPS = 2;
 const FEW_NEW_BOUNDS = 1;
 
 /** Whether some variable has a large gradient, yet is far from its bounds. */
-function hasUndecided({ current, region: { lower, upper } }: Line): boolean {
-  const { x, g, globalError } = current;
-  const [steep, far] = [globalError ** 0.5, globalError ** 1.5];
-  for (let j = 0; j < x.length; j++) {
-    if (Math.abs(g[j]) >= steep && Math.min(x[j] - lower[j], upper[j] - x[j]) >= far) return true;
-  }
-  return false;
+function hasUndecided({ current: { x, g, globalError }, region }: Line): boolean {
+  return hasSteepInside(region, x, g, globalError ** 0.5, globalError ** 1.5);
 }
 
 export function runAsa(descent: Descent, firstTheta: number): void {

@@ -199,7 +199,7 @@ export class CgDescent implements FaceMethod {
     const { line } = this;
     let curvature: number;
     if (line.objective.value && -slope * guess > MIN_SIGNAL * line.noise) {
-      curvature = (2 * (line.probeValue(guess) - line.current.value - slope * guess)) / guess ** 2;
+      curvature = (2 * (line.peekValue(guess) - line.current.value - slope * guess)) / guess ** 2;
     } else {
       line.probe(guess);
       curvature = (line.slope - slope) / guess;

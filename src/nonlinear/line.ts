@@ -66,6 +66,14 @@ export class Line implements Curve {
     return (this.value = this.objective.value?.(this.other.x) ?? NaN);
   }
 
+  /** As `probeValue`, where nothing else is wanted of the point. */
+  peekValue(step: number): number {
+    const { objective, region, current, other, direction } = this;
+    const x = objective.argument ?? other.x;
+    stepInBox(region, x, current.x, step, direction);
+    return (this.value = objective.value?.(x) ?? NaN);
+  }
+
   probe(step: number): void {
     this.moveTo(step);
     if (!this.isQuadratic) return this.finishProbe();

@@ -8,6 +8,8 @@ import type { LinearMap } from '../iterative/conjugate-gradient.js';
 export interface Objective {
   /** Present if a value costs less than a value with its gradient. */
   readonly value?: (x: Vector) => number;
+  /** Room for a point that only `value` will see. It is spared a copy, and may be changed. */
+  readonly argument?: Vector;
   /** Writes the gradient, and returns the value, which the caller may know already. */
   evaluate(x: Vector, g: Vector, known?: number): number;
   /** Present for a quadratic, whose steps are then exact. */

@@ -52,7 +52,7 @@ export class UserObjective implements Objective {
   readonly differences: FiniteDifferences;
   readonly isDifferenced: boolean;
   readonly value?: (x: Vector) => number;
-  private readonly argument: Vector;
+  readonly argument: Vector;
   private spare: Vector | undefined;
 
   constructor(
@@ -104,7 +104,7 @@ export class UserObjective implements Objective {
   private copy(x: Vector): Vector {
     // The first evaluation always runs, so that even a solve with no time has a point to return.
     if (this.evaluations.objective > 1) checkDeadline();
-    this.argument.set(x);
+    if (x !== this.argument) this.argument.set(x);
     return this.argument;
   }
 }

@@ -1,6 +1,6 @@
 // The operator Q of a quadratic objective.
 import { zeros } from '../../lib/allocate.js';
-import { DenseMatrix, multiplyInto } from '../../lib/dense-matrix.js';
+import { DenseMatrix, multiplyInto, transposed } from '../../lib/dense-matrix.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readVector } from '../../lib/check.js';
 import { symmetricEigenpairs, symmetricEigenvalues } from '../../lib/eigen.js';
@@ -72,11 +72,7 @@ function lyapunov(A: DenseMatrix, layout: Layout): QuadraticTerm {
   const n = A.rows;
   const { values, vectors } = symmetricEigenpairs(n, A.data);
   const basis = new DenseMatrix(n, n, vectors);
-  const inverse = new DenseMatrix(
-    n,
-    n,
-    vectors.map((_, at) => vectors[(at % n) * n + Math.floor(at / n)]),
-  );
+  const inverse = transposed(basis);
   const [into, back] = [sandwich(layout, inverse, basis), sandwich(layout, basis, inverse)];
   return {
     apply: sandwich(layout, A),

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { directionInBox, freeGradient, maxStepInBox, stepInBox } from '../../lib/box.js';
+import { directionInBox, freeGradient, hasSteepInside, maxStepInBox, stepInBox } from '../../lib/box.js';
 import { DenseCholesky } from '../../lib/dense-cholesky.js';
+import { symmetricTimes, transposeFlat } from '../../lib/flat-matrix.js';
 import { DenseMatrix } from '../../lib/index.js';
 import { kernelPaths, useKernelPath, withKernels } from '../../lib/runtime.js';
 import * as vector from '../../lib/vector.js';
@@ -45,6 +46,16 @@ describe.each(kernelPaths)('the %s path', (path) => {
     expectClose(times(one.toArray(), x), times(a.toArray(), times(b.toArray(), x)), 1e-10);
     expectClose(three.data, one.data, 1e-13);
   });
+
+  it('transposes, and multiplies by a symmetric matrix of any order', () =>
+    forSeeds(60, (random) => {
+      const [n, k] = [1 + random.below(45), 1 + random.below(45)];
+      const columns = range(k).map(() => random.vector(n));
+      const flat = (lines) => Float64Array.from(lines.flatMap((line) => [...line]));
+      expectClose(transposeFlat(n, flat(columns)), flat(transposed(columns, n)), 0);
+      const [A, x] = [columns.map((u) => columns.map((v) => dot(u, v))), random.vector(k)];
+      expectClose(symmetricTimes(flat(A), x, random.vector(k)), times(A, x), 1e-12);
+    }));
 
   it('factors and solves dense systems, and knows an indefinite one', () =>
     forSeeds(20, (random) => {
@@ -107,6 +118,9 @@ describe.each(kernelPaths)('the %s path', (path) => {
         [...free, largest(free), largest(move), dot(free, free), dot(move, move)],
         1e-12,
       );
+      const isSteep = (value, j) =>
+        Math.abs(g[j]) >= 0.9 && Math.min(value - box.lower[j], box.upper[j] - value) >= 0.5;
+      expect(hasSteepInside(box, x, g, 0.9, 0.5)).toBe(x.some(isSteep));
       const step = maxStepInBox(box, x, free);
       if (step === Infinity) return;
       expect(stepInBox(box, out, x, step, free)).toBeGreaterThan(0);

@@ -4,22 +4,16 @@
 // Let A = U diag(alpha) U' and B = W diag(beta) W'. Where X is orthogonal, so is Y = U'X W, and subtracting
 // (s_i + t_j) Y_ij^2 from <X, A X B> = sum of alpha_i beta_j Y_ij^2 changes it only by the constant sum of s and t.
 import { zeros } from '../../../lib/allocate.js';
-import { DenseMatrix, multiplyInto } from '../../../lib/dense-matrix.js';
+import { DenseMatrix, multiplyInto, isSymmetric, transposed } from '../../../lib/dense-matrix.js';
 import { symmetricEigenpairs } from '../../../lib/eigen.js';
 import { type Vector, dot, multiplyEach, normInf } from '../../../lib/vector.js';
 import type { BirkhoffProgram } from '../../nearest/stochastic/birkhoff-alm.js';
-import { type Assignment, isSymmetric, mixed } from './problem.js';
+import { type Assignment, mixed } from './problem.js';
 import { skewSingularValues } from './relaxation.js';
 import { roundingSlack } from './simple-bounds.js';
 
 /** Singular values that come from the eigenvalues of a square are uncertain by this share of the largest. */
 const SINGULAR_VALUE_ERROR = 1e-7;
-
-function transposed({ rows, cols, data }: DenseMatrix): DenseMatrix {
-  const out = new DenseMatrix(cols, rows);
-  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) out.data[j + i * cols] = data[i + j * rows];
-  return out;
-}
 
 /** An orthonormal basis of the vectors that sum to zero: all but one column of a reflector. */
 function centeredBasis(n: number): DenseMatrix {

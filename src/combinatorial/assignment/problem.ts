@@ -1,6 +1,6 @@
 // The quadratic assignment problem as users give it, and its checked form.
 import { readSquare } from '../../../lib/dense-input.js';
-import { DenseMatrix } from '../../../lib/dense-matrix.js';
+import { DenseMatrix, isSymmetric, transposed } from '../../../lib/dense-matrix.js';
 import { invalidInput } from '../../../lib/errors.js';
 import type { MatrixLike } from '../../../lib/matrix-input.js';
 import { combine, normInf } from '../../../lib/vector.js';
@@ -47,18 +47,10 @@ export function readAssignmentProblem(problem: unknown): Assignment {
 }
 
 /** own M + mirrored M' */
-export function mixed({ rows: n, data }: DenseMatrix, own: number, mirrored = 0): DenseMatrix {
-  const out = new DenseMatrix(n, n);
-  for (let j = 0; mirrored !== 0 && j < n; j++)
-    for (let i = 0; i < n; i++) out.data[i + j * n] = data[j + i * n];
-  combine(out.data, own, data, mirrored, out.data);
+export function mixed(M: DenseMatrix, own: number, mirrored = 0): DenseMatrix {
+  const out = mirrored === 0 ? new DenseMatrix(M.rows, M.cols) : transposed(M);
+  combine(out.data, own, M.data, mirrored, out.data);
   return out;
-}
-
-export function isSymmetric({ rows: n, data }: DenseMatrix): boolean {
-  for (let j = 0; j < n; j++)
-    for (let i = 0; i < j; i++) if (data[i + j * n] !== data[j + i * n]) return false;
-  return true;
 }
 
 /** Pairs (L, R) for which the quadratic part of the cost is half the sum of L[i][j] R[p(i)][p(j)] over all pairs. */

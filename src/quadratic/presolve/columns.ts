@@ -1,9 +1,17 @@
 // Reductions that start from a column. See Andersen and Andersen, "Presolving in linear programming".
 import { clip } from '../../../lib/vector.js';
-import { END, type Model, difference, product } from './model.js';
+import type { Undo } from './journal.js';
+import { END, type Model, difference } from './model.js';
 
 /** A variable is solved for only if its coefficient is at least this share of the largest in the row. */
 export const MIN_PIVOT_SHARE = 1e-3;
+
+const undoFixing: Undo = ({ x, y, z, weight, Q }, [j, value, cost], column) => {
+  x[j] = weight * value;
+  z[j] = weight * cost - column.product(y);
+  for (let p = Q?.columnStarts[j] ?? 0; Q && p < Q.columnStarts[j + 1]; p++)
+    z[j] += weight * Q.values[p] * x[Q.rowIndices[p]];
+};
 
 export function fixColumn(model: Model, j: number, value: number): void {
   const { Q, c } = model;
@@ -15,12 +23,7 @@ export function fixColumn(model: Model, j: number, value: number): void {
     else c[Q.rowIndices[p]] += Q.values[p] * value;
   }
   model.removeColumn(j);
-  model.undo.push(({ x, y, z, weight }) => {
-    x[j] = weight * value;
-    z[j] = weight * cost - product(column, y);
-    for (let p = Q?.columnStarts[j] ?? 0; Q && p < Q.columnStarts[j + 1]; p++)
-      z[j] += weight * Q.values[p] * x[Q.rowIndices[p]];
-  });
+  model.journal.record(undoFixing, [j, value, cost], column);
 }
 
 /** The bound to which a variable can move at no cost and without harming any row, if there is one. */
@@ -37,6 +40,19 @@ function harmlessBound(model: Model, j: number): number | undefined {
   if (c[j] === 0 && model.columnCount[j] === 0) return clip(0, lower[j], upper[j]);
   return mayFall ? lower[j] : mayRise ? upper[j] : undefined;
 }
+
+const undoAbsorbing: Undo = ({ x, y, z, weight }, [i, j, a, least, most, lower, upper, price], row) => {
+  const rest = row.product(x);
+  const side = (bound: number): number => (Number.isFinite(bound) ? weight * bound : bound);
+  z[j] = -a * y[i];
+  const wanted = clip(0, side(lower), side(upper));
+  const activity = clip(rest + a * wanted, side(least), side(most));
+  const solved =
+    activity === rest + a * wanted ? wanted : clip((activity - rest) / a, side(lower), side(upper));
+  const bound = side(z[j] > 0 ? lower : upper);
+  x[j] = z[j] !== 0 && Math.abs(a * (bound - solved)) <= 1e-12 * Math.abs(rest) ? bound : solved;
+  y[i] += weight * price;
+};
 
 /**
  * A variable in a single row is that row's slack: its bounds widen the row, and in an equation its cost
@@ -61,19 +77,7 @@ function absorbSingleton(model: Model, j: number): void {
   }
   rowLower[i] = difference(least, a * (a > 0 ? upper : lower));
   rowUpper[i] = difference(most, a * (a > 0 ? lower : upper));
-  const row = model.row(i);
-  model.undo.push(({ x, y, z, weight }) => {
-    const rest = product(row, x);
-    const side = (bound: number): number => (Number.isFinite(bound) ? weight * bound : bound);
-    z[j] = -a * y[i];
-    const wanted = clip(0, side(lower), side(upper));
-    const activity = clip(rest + a * wanted, side(least), side(most));
-    const solved =
-      activity === rest + a * wanted ? wanted : clip((activity - rest) / a, side(lower), side(upper));
-    const bound = side(z[j] > 0 ? lower : upper);
-    x[j] = z[j] !== 0 && Math.abs(a * (bound - solved)) <= 1e-12 * Math.abs(rest) ? bound : solved;
-    y[i] += weight * price;
-  });
+  model.journal.record(undoAbsorbing, [i, j, a, least, most, lower, upper, price], model.row(i));
 }
 
 /** Long rows may hold many singletons, and each costs a pass over its row. */

@@ -1,7 +1,8 @@
 // Merges rows that are multiples of one another.
 import { zeros } from '../../../lib/allocate.js';
 import type { Vector } from '../../../lib/vector.js';
-import { END, type Model, ROUNDING, difference } from './model.js';
+import type { Undo } from './journal.js';
+import { END, type Model, ROUNDING, difference, isReplaced, sides } from './model.js';
 import type { Contradiction } from './rows.js';
 
 /** The same for a row and its multiples, whatever the order of the entries, and rarely for other rows. */
@@ -32,6 +33,10 @@ function ratioOf(model: Model, i: number, k: number, dense: Vector): number {
   return isMultiple ? ratio : 0;
 }
 
+const undoMerge: Undo = ({ y }, [i, k, ratio, replaced]) => {
+  if (isReplaced(replaced, y[i])) [y[i], y[k]] = [0, y[i] / ratio];
+};
+
 function merge(model: Model, i: number, k: number, ratio: number): Contradiction | undefined {
   const { rowLower, rowUpper } = model;
   const [least, most] = (ratio > 0 ? [rowLower[k], rowUpper[k]] : [rowUpper[k], rowLower[k]]).map(
@@ -48,9 +53,7 @@ function merge(model: Model, i: number, k: number, ratio: number): Contradiction
   if (takesUpper) rowUpper[i] = Math.max(most, rowLower[i]);
   model.isRowDue[i] = 1;
   model.removeRow(k);
-  model.undo.push(({ y }) => {
-    if (y[i] > 0 ? takesLower : takesUpper) [y[i], y[k]] = [0, y[i] / ratio];
-  });
+  model.journal.record(undoMerge, [i, k, ratio, sides(takesLower, takesUpper)]);
   return undefined;
 }
 

@@ -1,31 +1,18 @@
-// A program that presolve can edit, with its matrix as linked lists, and the record of how to undo each edit.
+// A program that presolve can edit, with its matrix as linked lists.
 import { copyOf, flags, integers, zeros } from '../../../lib/allocate.js';
-import { type Csc, allocateCsc, placesOf, submatrix, transpose, trimmed } from '../../../lib/csc.js';
+import { type Csc, allocateCsc, placesOf, submatrix, trimmed } from '../../../lib/csc.js';
 import { type Vector, gather, indicesWhere } from '../../../lib/vector.js';
 import type { Program } from '../../polyhedron/program.js';
+import { Journal, type Recovery, type Snapshot } from './journal.js';
 
 export const END = -1;
 
-/** A solution or a ray on its way back. Entries that are not restored yet are 0. */
-export interface Recovery {
-  readonly x: Vector;
-  readonly y: Vector;
-  /** The reduced gradient. */
-  readonly z: Vector;
-  /** 1 for a solution. 0 for a ray, to which costs and right-hand sides do not apply. */
-  readonly weight: number;
-}
+/** Which of a pair of bounds an edit has replaced, as one number. */
+export const sides = (lower: boolean, upper: boolean): number => Number(lower) + 2 * Number(upper);
 
-/** Indices and values of a row or column as it stood at some moment. */
-export interface Snapshot {
-  readonly indices: number[];
-  readonly values: number[];
-}
-
-export function product({ indices, values }: Snapshot, vector: Vector): number {
-  let sum = 0;
-  for (let k = 0; k < indices.length; k++) sum += values[k] * vector[indices[k]];
-  return sum;
+/** Whether a multiplier belongs to a bound that was replaced. It then passes to the row that the bound came from. */
+export function isReplaced(replaced: number, multiplier: number): boolean {
+  return (replaced & (multiplier > 0 ? 1 : 2)) !== 0;
 }
 
 export class Model {
@@ -55,8 +42,7 @@ export class Model {
   readonly isRowDue: Int8Array;
   readonly isColumnDue: Int8Array;
 
-  /** To be run last to first. */
-  readonly undo: ((recovery: Recovery) => void)[] = [];
+  readonly journal = new Journal();
   removed = 0;
 
   constructor({ polyhedron: p, c, Q, offset }: Program) {
@@ -136,12 +122,12 @@ export class Model {
     this.rowUpper[i] = difference(this.rowUpper[i], constant);
   }
 
-  /** Tightens a variable's bounds. Returns which of them the new ones have replaced. */
-  tighten(j: number, one: number, other: number): { lower: boolean; upper: boolean } {
+  /** Tightens a variable's bounds. Returns which of them the new ones have replaced, for `isReplaced`. */
+  tighten(j: number, one: number, other: number): number {
     const [least, most] = [Math.min(one, other), Math.max(one, other)];
-    const replaced = { lower: least > this.lower[j], upper: most < this.upper[j] };
-    if (replaced.lower) this.lower[j] = Math.min(least, this.upper[j]);
-    if (replaced.upper) this.upper[j] = Math.max(most, this.lower[j]);
+    const replaced = sides(least > this.lower[j], most < this.upper[j]);
+    if (isReplaced(replaced, 1)) this.lower[j] = Math.min(least, this.upper[j]);
+    if (isReplaced(replaced, -1)) this.upper[j] = Math.max(most, this.lower[j]);
     this.isColumnDue[j] = 1;
     for (let e = this.columnHead[j]; e !== END; e = this.nextInColumn[e]) this.isRowDue[this.rowOf[e]] = 1;
     return replaced;
@@ -151,23 +137,14 @@ export class Model {
   remainder(): { program: Program; rows: Int32Array; columns: Int32Array } {
     const rows = indicesWhere(this.rows, (i) => !this.isRowGone[i]);
     const columns = indicesWhere(this.cols, (j) => !this.isColumnGone[j]);
-    const places = placesOf(columns, this.cols);
-    const byRow = allocateCsc(columns.length, rows.length, this.value.length);
-    for (let k = 0, at = 0; k < rows.length; byRow.columnStarts[++k] = at) {
-      for (let e = this.rowHead[rows[k]]; e !== END; e = this.nextInRow[e]) {
-        if (this.value[e] === 0) continue;
-        byRow.rowIndices[at] = places[this.columnOf[e]];
-        byRow.values[at++] = this.value[e];
-      }
-    }
     const polyhedron = {
-      A: transpose(trimmed(byRow)),
+      A: this.remainingMatrix(rows, columns),
       rowLower: gather(this.rowLower, rows),
       rowUpper: gather(this.rowUpper, rows),
       lower: gather(this.lower, columns),
       upper: gather(this.upper, columns),
     };
-    const Q = this.Q && submatrix(this.Q, places, columns.length, columns);
+    const Q = this.Q && submatrix(this.Q, placesOf(columns, this.cols), columns.length, columns);
     return {
       program: {
         polyhedron,
@@ -181,12 +158,29 @@ export class Model {
   }
 
   createRecovery(weight: number): Recovery {
-    return { x: zeros(this.cols), y: zeros(this.rows), z: zeros(this.cols), weight };
+    return { x: zeros(this.cols), y: zeros(this.rows), z: zeros(this.cols), weight, Q: this.Q };
   }
 
-  restore(recovery: Recovery): Recovery {
-    for (let k = this.undo.length - 1; k >= 0; k--) this.undo[k](recovery);
-    return recovery;
+  /** Walks the columns, whose entries still lie side by side unless a merge has moved them. */
+  private remainingMatrix(rows: Int32Array, columns: Int32Array): Csc {
+    const { value, rowOf, columnHead, nextInColumn } = this;
+    const places = placesOf(rows, this.rows);
+    const out = allocateCsc(rows.length, columns.length, value.length);
+    const { columnStarts, rowIndices, values } = out;
+    for (let k = 0, end = 0; k < columns.length; columnStarts[++k] = end) {
+      for (let e = columnHead[columns[k]]; e !== END; e = nextInColumn[e]) {
+        if (value[e] === 0) continue;
+        const i = places[rowOf[e]];
+        let at = end++;
+        for (; at > columnStarts[k] && rowIndices[at - 1] > i; at--) {
+          rowIndices[at] = rowIndices[at - 1];
+          values[at] = values[at - 1];
+        }
+        rowIndices[at] = i;
+        values[at] = value[e];
+      }
+    }
+    return trimmed(out);
   }
 
   private snapshot(head: number, next: Int32Array, indexOf: Int32Array): Snapshot {

@@ -27,7 +27,7 @@ function reduce(model: Model, referee: Referee): boolean {
       ray.y[i] = multiplier;
       if (found.length === 1) row.indices.forEach((j, k) => (ray.z[j] = -multiplier * row.values[k]));
     }
-    return referee.offerFarkasRay(model.restore(ray).y);
+    return referee.offerFarkasRay(model.journal.restore(ray).y);
   };
   for (let sweep = 0, hasMerged = false; sweep < MAX_SWEEPS; sweep++) {
     checkDeadline();
@@ -72,7 +72,7 @@ export function withPresolve<P>(
     scatter(recovery.x, columns, x);
     scatter(recovery.y, rows, y);
     scatter(recovery.z, columns, z);
-    return model.restore(recovery);
+    return model.journal.restore(recovery);
   };
   const mapped: Referee = {
     offerPoint(x, y) {

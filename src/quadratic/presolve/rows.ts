@@ -1,14 +1,16 @@
 // Reductions that start from a row. See Andersen and Andersen, "Presolving in linear programming".
 import { MIN_PIVOT_SHARE, fixColumn } from './columns.js';
-import { END, type Model, ROUNDING, difference, product } from './model.js';
+import type { Undo } from './journal.js';
+import { END, type Model, ROUNDING, difference, isReplaced } from './model.js';
 
 /** Rows with their multipliers, which contradict the present bounds. */
 export type Contradiction = [row: number, multiplier: number][];
 
-/** A bound that a row has set takes the row's multiplier in its place. */
-function isReplaced(replaced: { lower: boolean; upper: boolean }, multiplier: number): boolean {
-  return multiplier > 0 ? replaced.lower : replaced.upper;
-}
+const undoSingleton: Undo = ({ y, z }, [i, j, a, replaced]) => {
+  if (!isReplaced(replaced, z[j])) return;
+  y[i] = z[j] / a;
+  z[j] = 0;
+};
 
 function singletonToBounds(model: Model, i: number): void {
   const {
@@ -17,22 +19,24 @@ function singletonToBounds(model: Model, i: number): void {
   } = model.row(i);
   model.removeRow(i);
   const replaced = model.tighten(j, model.rowLower[i] / a, model.rowUpper[i] / a);
-  model.undo.push(({ y, z }) => {
-    if (!isReplaced(replaced, z[j])) return;
-    y[i] = z[j] / a;
-    z[j] = 0;
-  });
+  model.journal.record(undoSingleton, [i, j, a, replaced]);
 }
+
+const undoForcing: Undo = ({ y, z }, [i, sign], row) => {
+  let most = 0;
+  row.forEach((j, a) => (most = Math.max(most, (sign * z[j]) / a)));
+  y[i] = sign * most;
+  row.forEach((j, a) => (z[j] = difference(z[j], a * y[i])));
+};
 
 /** The row reaches its lower (sign 1) or upper side only with every variable at a bound. */
 function force(model: Model, i: number, sign: number): void {
-  const { indices, values } = model.row(i);
+  const row = model.row(i);
   model.removeRow(i);
-  model.undo.push(({ y, z }) => {
-    y[i] = sign * indices.reduce((most, j, k) => Math.max(most, (sign * z[j]) / values[k]), 0);
-    indices.forEach((j, k) => (z[j] = difference(z[j], values[k] * y[i])));
-  });
-  indices.forEach((j, k) => fixColumn(model, j, sign * values[k] > 0 ? model.upper[j] : model.lower[j]));
+  model.journal.record(undoForcing, [i, sign], row);
+  row.indices.forEach((j, k) =>
+    fixColumn(model, j, sign * row.values[k] > 0 ? model.upper[j] : model.lower[j]),
+  );
 }
 
 /** Adds `factor` times column k to column j, and empties column k. */
@@ -60,6 +64,25 @@ function mergeColumns(model: Model, j: number, k: number, factor: number, entryO
 /** Merging costs a pass over both columns, which must not be repeated for very long ones. */
 const MAX_MERGED_LENGTH = 500;
 
+/** The x for which a x + b value = rhs. */
+const partnerOf = (value: number, a: number, b: number, rhs: number): number =>
+  difference(rhs, b * value) / a;
+
+const undoDoubleton: Undo = (
+  { x, y, z, weight },
+  [i, j, k, a, b, rhs, cost, lower, upper, replaced],
+  column,
+) => {
+  x[k] = difference(weight * rhs, a * x[j]) / b;
+  if (weight && x[j] === partnerOf(lower, a, b, rhs)) x[k] = lower;
+  else if (weight && x[j] === partnerOf(upper, a, b, rhs)) x[k] = upper;
+  y[i] = (weight * cost - column.product(y)) / b;
+  if (!isReplaced(replaced, z[j])) return;
+  y[i] += z[j] / a;
+  z[k] = (-b * z[j]) / a;
+  z[j] = 0;
+};
+
 /** Solves a x[j] + b x[k] = rhs for x[k], choosing the shorter column where the coefficients allow. */
 function substituteDoubleton(model: Model, i: number, entryOfRow: Int32Array): void {
   const { indices, values } = model.row(i);
@@ -82,17 +105,8 @@ function substituteDoubleton(model: Model, i: number, entryOfRow: Int32Array): v
   model.c[j] = difference(model.c[j], (cost * a) / b);
   mergeColumns(model, j, k, -a / b, entryOfRow);
   model.removeColumn(k);
-  const [fromLower, fromUpper] = [difference(rhs, b * lower) / a, difference(rhs, b * upper) / a];
-  const replaced = model.tighten(j, fromLower, fromUpper);
-  model.undo.push(({ x, y, z, weight }) => {
-    x[k] = difference(weight * rhs, a * x[j]) / b;
-    if (weight && (x[j] === fromLower || x[j] === fromUpper)) x[k] = x[j] === fromLower ? lower : upper;
-    y[i] = (weight * cost - product(column, y)) / b;
-    if (!isReplaced(replaced, z[j])) return;
-    y[i] += z[j] / a;
-    z[k] = (-b * z[j]) / a;
-    z[j] = 0;
-  });
+  const replaced = model.tighten(j, partnerOf(lower, a, b, rhs), partnerOf(upper, a, b, rhs));
+  model.journal.record(undoDoubleton, [i, j, k, a, b, rhs, cost, lower, upper, replaced], column);
 }
 
 /** A row that misses its side by less than this share of its terms is left for the solver to judge. */

@@ -2,6 +2,7 @@
 import { copyOf, flags, integers, zeros } from '../../../../lib/allocate.js';
 import { symmetricEigenpairs } from '../../../../lib/eigen.js';
 import { ENTRY, type EntryConditions, outerProduct, rowProduct } from '../../../../lib/factor-rows.js';
+import { transposeFlat } from '../../../../lib/flat-matrix.js';
 import { type Vector, combine } from '../../../../lib/vector.js';
 import type { SdpPoint } from '../../../semidefinite/residuals.js';
 
@@ -66,9 +67,8 @@ export function partialSlack({ order, cost }: Lifted, { W, binary, corner }: Lif
 export function absorbEqualities({ order, equalities }: Lifted, S: Vector): Vector {
   const { basis, transform, rank } = orthonormalRows(equalities, order);
   if (rank === 0) return zeros(equalities.length);
-  const transposed = zeros(basis.length).map((_, at) => basis[(at % rank) * order + Math.floor(at / rank)]);
   const L = rowProduct(zeros(basis.length), rank, basis, S);
-  const inner = rowProduct(zeros(rank ** 2), rank, L, transposed);
+  const inner = rowProduct(zeros(rank ** 2), rank, L, transposeFlat(order, basis));
   combine(L, 2, L, -1, rowProduct(zeros(basis.length), rank, inner, basis));
   const term = rowProduct(zeros(S.length), order, basis, L, true);
   for (let j = 0; j < order; j++)
