@@ -1,6 +1,7 @@
 // Fused loops over a box of bounds. P is the projection onto the box.
 import { addon } from './addon.js';
-import { NATIVE_LENGTH, type Vector, clip } from './vector.js';
+import { zeros } from './allocate.js';
+import { NATIVE_LENGTH, type Vector, clip, norm } from './vector.js';
 
 export interface Box {
   readonly lower: Vector;
@@ -40,4 +41,16 @@ export function hasSteepInside(box: Box, x: Vector, g: Vector, steep: number, fa
  */
 export function freeGradient(box: Box, out: Vector, x: Vector, g: Vector, errors: Vector): number {
   return addon.boxGradient(out, x, g, box.lower, box.upper, errors);
+}
+
+/** The length of the point of the box that is nearest to 0. */
+export function leastNorm(box: Box): number {
+  const origin = zeros(box.lower.length);
+  return norm(clipToBox(box, origin, origin));
+}
+
+/** The first index at which the bounds cross, or -1. */
+export function firstCrossing({ lower, upper }: Box): number {
+  for (let k = 0; k < lower.length; k++) if (lower[k] > upper[k]) return k;
+  return -1;
 }

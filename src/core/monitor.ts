@@ -16,6 +16,9 @@ class Halt extends Error {
 /** Work without which there is no point to return may always take this long, in milliseconds. */
 const SET_UP_GRACE = 250;
 
+/** After a limit, work that only improves the answer may take this many milliseconds, or this share of the solve. */
+const [WRAP_UP_TIME, WRAP_UP_SHARE] = [400, 0.1];
+
 /** Runs one solve, from the check of its input to its result. */
 export function monitored<T>(settings: Settings, solve: (monitor: Monitor) => T): T {
   return guardMemory(() => solve(new Monitor(settings)));
@@ -58,13 +61,22 @@ export class Monitor {
     return this.guard(Math.max(this.deadline, performance.now() + SET_UP_GRACE), work);
   }
 
-  private guard<T>(deadline: number, work: () => T): T | undefined {
+  /** Runs work that improves the answer. Once time is up or a stop is requested, it returns nothing if it takes long. */
+  wrapUp<T>(work: () => T): T | undefined {
+    const allowed =
+      this.limit && this.limit !== 'iteration-limit'
+        ? Math.max(WRAP_UP_TIME, WRAP_UP_SHARE * 1000 * this.seconds)
+        : Infinity;
+    return this.guard(performance.now() + allowed, work, false);
+  }
+
+  private guard<T>(deadline: number, work: () => T, stoppable = true): T | undefined {
     try {
-      return withKernels(this.settings.threads, deadline, work, true);
+      return withKernels(this.settings.threads, deadline, work, stoppable);
     } catch (error) {
       if (error instanceof Halt) this.limit = error.limit;
       else if (error instanceof PolyconeError && error.code === 'INTERRUPTED')
-        this.limit = stopRequested() ? 'stopped' : 'time-limit';
+        this.limit ??= stopRequested() ? 'stopped' : 'time-limit';
       else throw error;
       return undefined;
     }

@@ -1,5 +1,6 @@
 // Turns the rays that methods propose into proofs, or rejects them.
 import { zeros } from '../../lib/allocate.js';
+import { firstCrossing } from '../../lib/box.js';
 import { type Csc, stacked, times, transpose, transposeTimes } from '../../lib/csc.js';
 import { type Vector, dot, normInf } from '../../lib/vector.js';
 import type { Certificate, ConflictMember, Result } from '../core/result.js';
@@ -89,9 +90,8 @@ function crossing(
   lower: Vector,
   upper: Vector,
 ): Infeasibility | undefined {
-  let k = 0;
-  while (k < lower.length && lower[k] <= upper[k]) k++;
-  if (k === lower.length) return undefined;
+  const k = firstCrossing({ lower, upper });
+  if (k < 0) return undefined;
   const conflict = [conflictMember(p, kind, k, 1), conflictMember(p, kind, k, -1)];
   const subject = kind === 'row' ? `row ${conflict[0].name}` : conflict[0].name;
   return {

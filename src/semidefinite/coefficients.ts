@@ -2,6 +2,7 @@
 import { zeros } from '../../lib/allocate.js';
 import { checkDimension, checkList, isList, readIndices, readVector } from '../../lib/check.js';
 import { Triplets } from '../../lib/csc.js';
+import { readDenseSymmetric } from '../../lib/dense-input.js';
 import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readSymmetricMatrix } from '../../lib/matrix-input.js';
@@ -60,6 +61,13 @@ function visitBlock(
 ): void {
   if (!block.isMatrix)
     return readVector(value, field, block.size).forEach((entry, i) => visit(block.offset + i, entry));
+  if (value instanceof DenseMatrix && value.rows === block.size) {
+    const { rows: n, data } = readDenseSymmetric(value, field);
+    for (let j = 0; j < n; j++)
+      for (let at = j * (n + 1); at < (j + 1) * n; at++)
+        if (data[at] !== 0) visit(block.offset + at, data[at]);
+    return;
+  }
   const { cols, columnStarts, rowIndices, values } = readSymmetricMatrix(value, field);
   if (cols !== block.size)
     throw invalidInput(`${field} is ${cols} by ${cols}, but its block is ${block.size} by ${block.size}.`);

@@ -1,6 +1,6 @@
 // Linear maps from the flat variable to rows.
-import { zeros } from '../../lib/allocate.js';
-import { type Csc, type Triplets, cscFromTriplets, placesOf, submatrix } from '../../lib/csc.js';
+import { integers, zeros } from '../../lib/allocate.js';
+import { type Csc, type Triplets, cscFromTriplets, diagonalCsc, placesOf, submatrix } from '../../lib/csc.js';
 import { addPlacedTransposed, placedTimes } from '../../lib/placed-product.js';
 import { type Vector, gather, indexIn, indicesWhere, scatter } from '../../lib/vector.js';
 import type { Layout } from './layout.js';
@@ -11,6 +11,18 @@ export interface ConstraintMap {
   apply(out: Vector, x: Vector): void;
   /** out += factor A'(y) */
   addAdjoint(out: Vector, factor: number, y: Vector): void;
+}
+
+/** As the entries of one matrix do. */
+function ascends(positions: Int32Array): boolean {
+  for (let k = 1; k < positions.length; k++) if (positions[k] <= positions[k - 1]) return false;
+  return true;
+}
+
+function placesIn(ascending: Int32Array, positions: Int32Array): Int32Array {
+  const places = integers(positions.length);
+  for (let k = 0; k < places.length; k++) places[k] = indexIn(ascending, positions[k]);
+  return places;
 }
 
 function distinctAscending(positions: Int32Array): Int32Array {
@@ -40,14 +52,14 @@ export class SparseMap implements ConstraintMap {
   /** The entries are (row, position in the lower triangle, value). */
   static from(entries: Triplets, rows: number, layout: Layout): SparseMap {
     const [rowIndices, given, values] = entries.lists();
-    const positions = distinctAscending(given);
-    const columns = given.map((position) => indexIn(positions, position));
-    const matrix = cscFromTriplets(rows, positions.length, rowIndices, columns, values);
-    return new SparseMap(
-      matrix,
-      positions,
-      positions.map((position) => layout.mirror(position)),
-    );
+    const isInOrder = ascends(given);
+    const positions = isInOrder ? given.slice() : distinctAscending(given);
+    const matrix = isInOrder
+      ? { ...diagonalCsc(values.slice()), rows, rowIndices: rowIndices.slice() }
+      : cscFromTriplets(rows, positions.length, rowIndices, placesIn(positions, given), values);
+    const mirrors = integers(positions.length);
+    for (let k = 0; k < mirrors.length; k++) mirrors[k] = layout.mirror(positions[k]);
+    return new SparseMap(matrix, positions, mirrors);
   }
 
   get nonzeros(): number {

@@ -1,11 +1,12 @@
 // A checked semidefinite program, as a minimization over one flat vector.
 import { zeros } from '../../lib/allocate.js';
-import type { Box } from '../../lib/box.js';
+import { type Box, leastNorm } from '../../lib/box.js';
 import { checkDimension, isList, readVector } from '../../lib/check.js';
+import { DenseMatrix } from '../../lib/dense-matrix.js';
 import { describe, invalidInput } from '../../lib/errors.js';
 import { readMatrix } from '../../lib/matrix-input.js';
 import { requireMemory } from '../../lib/memory.js';
-import { type Vector, norm } from '../../lib/vector.js';
+import type { Vector } from '../../lib/vector.js';
 import { readNumber, readSense } from '../core/fields.js';
 import { readBound, readNames } from '../polyhedron/polyhedron.js';
 import { type Shape, isEntries, readCoefficients, readMap, readSymmetricBlock } from './coefficients.js';
@@ -72,7 +73,7 @@ function impliedBlock({ C, A }: Fields): GivenBlock {
   const found = candidates.find(([value]) => value !== undefined && !isEntries(value));
   if (!found)
     throw invalidInput('The problem needs blocks, such as [n], since no matrix gives the order of X.');
-  const size = readMatrix(...found).rows;
+  const size = (found[0] instanceof DenseMatrix ? found[0] : readMatrix(...found)).rows;
   if (size === 0) throw invalidInput(`${found[1]} has no rows.`);
   return { kind: 'semidefinite', size };
 }
@@ -185,5 +186,5 @@ export function linearCost({ layout, cost, leastSquares }: SdpProgram): Vector {
 
 /** The size of the sides that X = 0 breaks: the norm of b, for equalities. */
 export function sideNorm({ rowLower, rowUpper }: SdpProgram): number {
-  return norm(rowLower.map((lower, i) => Math.max(0, lower, -rowUpper[i])));
+  return leastNorm({ lower: rowLower, upper: rowUpper });
 }

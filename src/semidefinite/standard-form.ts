@@ -3,7 +3,7 @@
 // with each single entry in an interval, where it may have a quadratic cost of its own. An inequality has a single
 // entry for its slack, and a row of a least squares term one for its residual.
 import { zeros } from '../../lib/allocate.js';
-import type { Box } from '../../lib/box.js';
+import { type Box, leastNorm } from '../../lib/box.js';
 import {
   type Vector,
   clip,
@@ -173,9 +173,7 @@ export class StandardForm {
   /** The size of what forces x away from zero; failing that, the objective's own scale, or the nearest bound. */
   private typicalSize(unconstrained: number): number {
     const boxes = this.box ? [this.intervals, this.box] : [this.intervals];
-    const forced = boxes.map(({ lower, upper }) =>
-      norm(lower.map((side, i) => Math.max(0, side, -upper[i]))),
-    );
+    const forced = boxes.map(leastNorm);
     const nearest = (least: number, side: number): number =>
       side !== 0 ? Math.min(least, Math.abs(side)) : least;
     const reach = Math.min(

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { Monitor } from '../../src/core/monitor.js';
 import { binaryQpBound, lovaszTheta } from '../../src/index.js';
 import { beasley, quadraticKnapsack } from '../support/binary-programs.js';
 import { seeded } from '../support/random.js';
@@ -177,4 +178,15 @@ it.each([
   [{ conflicts: [[1, 1]] }, /with itself/],
 ])('refuses %j', (fields, message) => {
   expect(() => binaryQpBound({ ...beasley(2), ...fields })).toThrow(message);
+});
+
+it('keeps the bound valid when no time is left for its eigenvalue', () => {
+  const pentagon = { vertices: 5, edges: [0, 1, 2, 3, 4].map((v) => [v, (v + 1) % 5]) };
+  const boundAfter = (maxIterations) => lovaszTheta(pentagon, { method: 'admm3c', maxIterations }).objective;
+  const sharp = [0, 1, 3, 6].map(boundAfter);
+  const spy = vi.spyOn(Monitor.prototype, 'wrapUp').mockReturnValue(undefined);
+  const crude = [0, 1, 3, 6].map(boundAfter);
+  spy.mockRestore();
+  crude.forEach((bound, k) => expect(bound).toBeGreaterThanOrEqual(Math.max(Math.sqrt(5), sharp[k] - 1e-12)));
+  expect(crude[3]).toBeGreaterThan(sharp[3]);
 });

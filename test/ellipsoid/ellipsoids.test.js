@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { withStopFlag } from '../../lib/runtime.js';
 import { bisect } from '../../src/ellipsoid/ellipsoid-regions.js';
 import { minimizeOverEllipsoids } from '../../src/index.js';
 import { convexProblem, nonconvexProblem, rotation, withSpectrum } from '../support/ellipsoids.js';
@@ -214,6 +215,15 @@ it('returns a point and a valid bound at a limit, and keeps a warm start', () =>
   const resumed = minimizeOverEllipsoids(problem, { warmStart: exact, timeLimit: 0 });
   expect(resumed.status).toBe('time-limit');
   expect(resumed.objective).toBeCloseTo(exact.objective, 12);
+});
+
+it('stops during its set-up, with a point and no claim', () => {
+  const problem = { ...nonconvexProblem(seeded(1), 150), sense: 'maximize' };
+  const flag = new Int32Array(new SharedArrayBuffer(4)).fill(1);
+  const result = withStopFlag(flag, () => minimizeOverEllipsoids(problem));
+  expect(result).toMatchObject({ status: 'stopped', bound: Infinity, global: false, iterations: 0 });
+  expectClose(result.x, problem.ellipsoids[0].center, 0);
+  expect(result.objective / valueAt(problem, result.x)).toBeCloseTo(1, 10);
 });
 
 it.each([

@@ -1,7 +1,6 @@
 // A bound that holds however inexact the dual is, after Jansson, Chaykin and Keil, "Rigorous error bounds for the
 // optimal value in semidefinite programming".
 import { symmetricEigenvalues } from '../../../lib/eigen.js';
-import { uninterrupted } from '../../../lib/runtime.js';
 import { norm } from '../../../lib/vector.js';
 import type { Monitor } from '../../core/monitor.js';
 import { invalidOption } from '../../core/options.js';
@@ -37,12 +36,18 @@ export interface Relaxation {
 }
 
 /** The least that the minimization's objective can be. The eigenvalue is moved by what rounding may have cost it. */
-function validBound(program: SdpProgram, { y, Z }: Pick<SdpPoint, 'y' | 'Z'>, trace: number): number {
+function validBound(
+  program: SdpProgram,
+  { y, Z }: Pick<SdpPoint, 'y' | 'Z'>,
+  trace: number,
+  monitor: Monitor,
+): number {
   const n = program.layout.blocks[0].size;
   const value = dualValue(program, y, Z);
   const slack = subtractMultipliers(linearCost(program), program, y, Z);
-  const least =
-    uninterrupted(() => symmetricEigenvalues(n, slack))[0] - 4 * Math.sqrt(n) * Number.EPSILON * norm(slack);
+  const size = norm(slack);
+  const eigenvalue = monitor.wrapUp(() => symmetricEigenvalues(n, slack)[0]) ?? -size;
+  const least = eigenvalue - 4 * Math.sqrt(n) * Number.EPSILON * size;
   const bound =
     program.offset + value + (least >= 0 ? 0 : trace * least) - 4 * Number.EPSILON * Math.abs(value);
   return Number.isNaN(bound) ? -Infinity : bound;
@@ -62,6 +67,7 @@ class BoundJudge extends SdpJudge {
     program: SdpProgram,
     tolerance: number,
     private readonly trace: number,
+    private readonly monitor: Monitor,
   ) {
     super(program, tolerance);
   }
@@ -71,7 +77,7 @@ class BoundJudge extends SdpJudge {
     if (this.proof?.status === 'infeasible') return Infinity;
     const best = this.settled();
     if (this.known?.y !== best.y)
-      this.known = { y: best.y, bound: validBound(this.program, best, this.trace) };
+      this.known = { y: best.y, bound: validBound(this.program, best, this.trace, this.monitor) };
     return this.known.bound;
   }
 
@@ -110,7 +116,7 @@ export function solveRelaxation(
 ): Omit<BoundResult, 'x'> {
   const program = readSdpProgram({ ...relaxation.problem });
   const start = readStart(program, settings.warmStart);
-  const judge = new BoundJudge(program, settings.tolerance, relaxation.trace);
+  const judge = new BoundJudge(program, settings.tolerance, relaxation.trace, monitor);
   monitor.userObjective = (value) => program.sign * (value + program.offset);
   runMethods(
     new SdpTask(judge, monitor, settings.parameters, settings.seed, start),

@@ -1,5 +1,6 @@
 // A projection onto the semidefinite cone under rows and entry bounds, in checked form. Its rows have unit length.
 import { zeros } from '../../../lib/allocate.js';
+import { firstCrossing, leastNorm } from '../../../lib/box.js';
 import { isList, readVector } from '../../../lib/check.js';
 import { invalidInput } from '../../../lib/errors.js';
 import type { MatrixLike } from '../../../lib/matrix-input.js';
@@ -71,12 +72,12 @@ function dividedRows(A: ConstraintMap, norms: Vector): ConstraintMap {
 }
 
 function checkBounds({ rowLower, rowUpper, rowNames, box }: SdpProgram, n: number): void {
-  const row = rowLower.findIndex((lower, k) => lower > rowUpper[k]);
+  const row = firstCrossing({ lower: rowLower, upper: rowUpper });
   if (row >= 0)
     throw invalidInput(
       `Row ${rowNames?.[row] ?? row} must be at least ${rowLower[row]} and at most ${rowUpper[row]}.`,
     );
-  const at = box?.lower.findIndex((lower, k) => lower > box.upper[k]) ?? -1;
+  const at = box ? firstCrossing(box) : -1;
   if (at >= 0)
     throw invalidInput(
       `Entry (${at % n}, ${Math.floor(at / n)}) must be at least ${box!.lower[at]} and at most ${box!.upper[at]}.`,
@@ -88,6 +89,11 @@ function readTargets(value: unknown, rows: number): Vector | undefined {
   return isList(value)
     ? readVector(value, 'rowTargets', rows)
     : filled(rows, readNumber(value, 'rowTargets', 0));
+}
+
+function setsScale(sides: Vector): boolean {
+  for (let k = 0; k < sides.length; k++) if (sides[k] !== 0 && Number.isFinite(sides[k])) return true;
+  return false;
 }
 
 /** The matrices that a solve holds at its peak. */
@@ -116,14 +122,11 @@ export function readLeastSquares(fields: Record<string, unknown>): LeastSquaresP
       ? divided(stated).map((target, k) => (isEquality(k) ? 0 : target))
       : undefined;
 
-  const reach = Math.hypot(
-    sideNorm(program),
-    box ? norm(box.lower.map((lower, k) => Math.max(0, lower, -box.upper[k]))) : 0,
-  );
+  const reach = Math.hypot(sideNorm(program), box ? leastNorm(box) : 0);
   const size = Math.hypot(norm(G), targets ? norm(targets) : 0);
   // Over a cone the answer scales with the input. Otherwise the sides set a scale of their own.
-  const isCone = [program.rowLower, program.rowUpper, box?.lower, box?.upper].every((sides) =>
-    (sides ?? zeros(0)).every((side) => side === 0 || !Number.isFinite(side)),
+  const isCone = [program.rowLower, program.rowUpper, box?.lower, box?.upper].every(
+    (sides) => !sides || !setsScale(sides),
   );
   const unit = (isCone ? size : Math.min(1, reach || size)) || 1;
   return {
