@@ -15,7 +15,7 @@ export interface AugmentedFactor {
 }
 
 /** A column is a suspect if it is longer than this, and this many times the median. */
-const MIN_DENSE_LENGTH = 40;
+export const MIN_DENSE_LENGTH = 40;
 const DENSE_RATIO = 10;
 /** Keeping columns out costs accuracy, so it has to save this factor in flops. */
 const MIN_SAVING = 4;

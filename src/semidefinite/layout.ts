@@ -67,6 +67,32 @@ export class Layout {
     }
   }
 
+  /** Writes `factor` times the lower triangles from `at` on, so that lengths are kept. Returns where they end. */
+  pack(x: Vector, factor: number, packed: Vector, at: number): number {
+    const paired = Math.SQRT2 * factor;
+    for (const { isMatrix, offset, size } of this.blocks) {
+      for (let j = 0; j < size; j++) {
+        const diagonal = offset + (isMatrix ? j * (size + 1) : j);
+        packed[at++] = factor * x[diagonal];
+        for (let k = 1; isMatrix && k < size - j; k++) packed[at++] = paired * x[diagonal + k];
+      }
+    }
+    return at;
+  }
+
+  /** The inverse of `pack`. */
+  unpack(x: Vector, factor: number, packed: Vector, at: number): number {
+    const paired = Math.SQRT1_2 / factor;
+    for (const { isMatrix, offset, size } of this.blocks) {
+      for (let j = 0; j < size; j++) {
+        const diagonal = offset + (isMatrix ? j * (size + 1) : j);
+        x[diagonal] = packed[at++] / factor;
+        for (let k = 1; isMatrix && k < size - j; k++) x[diagonal + k] = x[diagonal + k * size] = paired * packed[at++];
+      }
+    }
+    return at;
+  }
+
   /** Copies of the blocks, as a user receives them. */
   values(x: Vector): BlockValue[] {
     return this.blocks.map(({ isMatrix, size, offset, end }) => {

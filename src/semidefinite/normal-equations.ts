@@ -7,6 +7,7 @@ import type { Scope } from '../../lib/scope.js';
 import { type Vector, combine, divideEach, dot, multiplyEach, norm } from '../../lib/vector.js';
 import { ConjugateGradient, type LinearMap } from '../iterative/conjugate-gradient.js';
 import { lanczos } from '../iterative/lanczos.js';
+import { MIN_DENSE_LENGTH, analyzeAugmented } from '../polyhedron/augmented.js';
 import { type ConstraintMap, SparseMap } from './constraint-map.js';
 
 export interface NormalEquations {
@@ -19,6 +20,8 @@ export type NormalSolver = 'auto' | 'direct' | 'iterative';
 
 /** Makes dependent rows harmless: for rows of about unit length it is a tiny proximal term. */
 const SHIFT = 1e-11;
+/** A row whose entries are all in the border has only its shift for a pivot. The root of the rounding loses least. */
+const BORDERED_SHIFT = 1e-8;
 /** A factor is used while a solve costs no more than this many products with A A', or is cheap outright. */
 const MAX_SOLVE_PRODUCTS = 20;
 const CHEAP_ENTRIES = 1e6;
@@ -60,13 +63,46 @@ function spectralPreconditioner(size: number, multiply: LinearMap): LinearMap {
   };
 }
 
-function iterative(scope: Scope, map: ConstraintMap, length: number): NormalEquations {
+const affordableEntries = (map: SparseMap): number => CHEAP_ENTRIES + MAX_SOLVE_PRODUCTS * map.nonzeros;
+
+const isAffordable = (ldl: Ldl, map: SparseMap): boolean => ldl.fits(affordableEntries(map)) && ldl.flops <= MAX_FACTOR_FLOPS;
+
+/**
+ * A few entries that stand in many rows, as the first column of X does in cuts, make A A' dense. A factor that keeps
+ * them as a border stays sparse. It may lose digits, so CG checks it.
+ */
+function borderedPreconditioner(scope: Scope, map: SparseMap): LinearMap | undefined {
+  const { rows, cols, columnStarts } = map.matrix;
+  let [products, border] = [0, 0];
+  for (let k = 0; k < cols; k++) {
+    const length = columnStarts[k + 1] - columnStarts[k];
+    if (length > MIN_DENSE_LENGTH) border++;
+    else products += length ** 2;
+  }
+  if (border === 0 || (products + border ** 2) / 2 > affordableEntries(map)) return undefined;
+  const factor = unlessTooLarge(() => analyzeAugmented(scope, map.matrix, 1));
+  if (!factor || !isAffordable(factor.ldl, map)) return undefined;
+  const { ldl, kept } = factor;
+  ldl.weights.set(map.copies);
+  ldl.shift.fill(BORDERED_SHIFT);
+  kept.forEach((column, k) => ([ldl.weights[column], ldl.shift[rows + k]] = [0, -1 / map.copies[column]]));
+  ldl.factor();
+  const padded = zeros(rows + kept.length);
+  return (out, v) => {
+    padded.fill(0, rows).set(v);
+    ldl.solve(padded, padded);
+    out.set(padded.subarray(0, rows));
+  };
+}
+
+function iterative(scope: Scope, map: ConstraintMap, length: number, factored?: LinearMap): NormalEquations {
   const gram = gramProduct(scope, map, length);
   const multiply: LinearMap = (out, v) => {
     gram(out, v);
     combine(out, 1, out, SHIFT, v);
   };
-  const [cg, precondition] = [new ConjugateGradient(map.rows), spectralPreconditioner(map.rows, multiply)];
+  const cg = new ConjugateGradient(map.rows);
+  const precondition = factored ?? spectralPreconditioner(map.rows, multiply);
   return {
     kind: 'iterative',
     solve: (out, rhs, slack) =>
@@ -82,11 +118,10 @@ function direct(scope: Scope, map: SparseMap, isForced: boolean): NormalEquation
     const diagonal = map.rowNorms().map((size) => size * size || SHIFT);
     return { kind: 'diagonal', solve: (out, rhs) => void divideEach(out, rhs, diagonal) };
   }
-  const affordable = CHEAP_ENTRIES + MAX_SOLVE_PRODUCTS * map.nonzeros;
-  if (!isForced && Math.min(products, map.rows ** 2) / 2 > affordable) return undefined;
+  if (!isForced && Math.min(products, map.rows ** 2) / 2 > affordableEntries(map)) return undefined;
   const analyze = (): Ldl => new Ldl(scope, { gram: map.matrix });
   const ldl = isForced ? analyze() : unlessTooLarge(analyze);
-  if (!ldl || (!isForced && (!ldl.fits(affordable) || ldl.flops > MAX_FACTOR_FLOPS))) return undefined;
+  if (!ldl || (!isForced && !isAffordable(ldl, map))) return undefined;
   ldl.weights.set(map.copies);
   ldl.shift.fill(SHIFT);
   ldl.factor();
@@ -100,7 +135,6 @@ export function normalEquations(
   length: number,
   solver: NormalSolver,
 ): NormalEquations {
-  const factored =
-    map instanceof SparseMap && solver !== 'iterative' ? direct(scope, map, solver === 'direct') : undefined;
-  return factored ?? iterative(scope, map, length);
+  if (!(map instanceof SparseMap) || solver === 'iterative') return iterative(scope, map, length);
+  return direct(scope, map, solver === 'direct') ?? iterative(scope, map, length, borderedPreconditioner(scope, map));
 }

@@ -42,7 +42,7 @@ export class StandardForm {
   readonly box?: Box;
   readonly inequalities: Int32Array;
   /** The coefficient of a slack or a residual in its row is minus this. The slacks come last. */
-  slackWeight = 1;
+  readonly slackWeight = 1;
   readonly rowScale: Vector;
   /** The user's X is x times this and the embedding's units; the duals have their own factor. */
   readonly primalScale: number;

@@ -2,12 +2,15 @@
 import { combine } from '../../../lib/vector.js';
 import { symmetricSweep } from '../../iterative/gauss-seidel.js';
 import { Penalty } from '../../iterative/penalty.js';
+import { Acceleration, type Carried, carriedPastBox } from './acceleration.js';
 import { linearizedSweep } from './linearized.js';
 import type { LagrangianState } from './state.js';
 import { quadraticStep, rowSet, rowStep } from './steps.js';
 
-/** Minimizes once over every block of the dual, and then moves the multipliers by `step` times the penalty. */
-export type Sweep = (step: number) => void;
+export interface Sweep extends Carried {
+  /** Minimizes once over every block of the dual, and then moves the multipliers by `step` times the penalty. */
+  readonly run: (step: number) => void;
+}
 
 /** Convergence is proved below the golden ratio; longer steps are allowed while the residuals are summable. */
 export const SAFE_STEP = 1.618;
@@ -15,21 +18,25 @@ const LONG_STEP = 1.95;
 const STEP_CUT = 0.97;
 /** The start's error swings, and shrinks only by the step less one, so the long step waits this many iterations. */
 const SETTLING = 150;
+/** Until then the penalty changes too often for extrapolation. Doing it more often than this gains nothing. */
+const PLAIN_START = 50;
+const EXTRAPOLATION_INTERVAL = 5;
 /** Rays are looked for, and rounding is cleared from R, this often. */
 const REVIEW_INTERVAL = 50;
 
-function withMultiplierStep(state: LagrangianState, sweep: () => void): Sweep {
-  return (step) => {
+function withMultiplierStep(state: LagrangianState, carried: Carried, sweep: () => void): Sweep {
+  const run = (step: number): void => {
     sweep();
     combine(state.X, 1, state.X, step * state.sigma, state.R);
   };
+  return { ...carried, run };
 }
 
 /** Without bounds and Q the rows and the cone are two plain blocks, and need no second pass. */
 function twoGroups(state: LagrangianState, rows: ReturnType<typeof rowStep>[]): Sweep {
   const curved = quadraticStep(state);
   const [first, ...others] = rows;
-  return withMultiplierStep(state, () => {
+  return withMultiplierStep(state, state.Z || state.W ? carriedPastBox(state) : {}, () => {
     if (state.Z) symmetricSweep(() => state.stepInBox(), [curved]);
     else curved(false);
     if (state.Z || state.W) return symmetricSweep(() => state.stepInCone(), rows);
@@ -56,7 +63,7 @@ export function splitSweep(state: LagrangianState): Sweep {
 export function threeBlockSweep(state: LagrangianState): Sweep {
   if (state.form.inequalities.length > 0) return linearizedSweep(state);
   const rows = rowStep(state, rowSet(state.form, 'all'));
-  return withMultiplierStep(state, () => {
+  return withMultiplierStep(state, { dual: [state.Z] }, () => {
     state.stepInCone();
     if (state.Z) symmetricSweep(() => state.stepInBox(), [rows]);
     else rows(false);
@@ -65,6 +72,7 @@ export function threeBlockSweep(state: LagrangianState): Sweep {
 
 export class Admm {
   private readonly penalty = new Penalty();
+  private readonly acceleration: Acceleration;
   private step = LONG_STEP;
   private count = 0;
   private summableScale = 0;
@@ -72,7 +80,9 @@ export class Admm {
   constructor(
     private readonly state: LagrangianState,
     private readonly sweep: Sweep,
-  ) {}
+  ) {
+    this.acceleration = new Acceleration(state, sweep, PLAIN_START, EXTRAPOLATION_INTERVAL);
+  }
 
   /** The long step is cut back whenever the squared residual stands above a summable sequence. */
   private guardStep(): void {
@@ -85,7 +95,7 @@ export class Admm {
   iterate(): void {
     const { state } = this;
     state.task.iterate('admm', state.estimate);
-    this.sweep(this.count < SETTLING ? SAFE_STEP : this.step);
+    this.acceleration.around(() => this.sweep.run(this.count < SETTLING ? SAFE_STEP : this.step));
     state.assess();
     this.count++;
     this.guardStep();

@@ -44,11 +44,12 @@ export function linearizedSweep(state: LagrangianState): Sweep {
   const set = rowSet(form, 'equalities');
   if (!form.box || !Z) {
     const equalities = rowStep(state, set);
-    return (step) => {
+    const run = (step: number): void => {
       state.stepInCone();
       symmetricSweep(inequalities, [equalities]);
       combine(X, 1, X, step * state.sigma, R);
     };
+    return { run, dual: [state.S] };
   }
 
   const { lower, upper } = form.box;
@@ -83,7 +84,7 @@ export function linearizedSweep(state: LagrangianState): Sweep {
       R[i] += move;
     }
   };
-  return (step) => {
+  const run = (step: number): void => {
     combine(R, 1, R, 1, ahead);
     state.stepInCone();
     stepInBox();
@@ -92,4 +93,5 @@ export function linearizedSweep(state: LagrangianState): Sweep {
     combine(multiplier, 1, multiplier, -step * state.sigma * stiffness, ahead);
     combine(R, 1, R, -1, ahead);
   };
+  return { run, primal: [multiplier], dual: [state.S, Z, ahead] };
 }

@@ -3,6 +3,7 @@ import { zeros } from '../../../lib/allocate.js';
 import { type Vector, combine } from '../../../lib/vector.js';
 import { Penalty } from '../../iterative/penalty.js';
 import { semismoothNewton } from '../../iterative/semismooth-newton.js';
+import { Acceleration, carriedPastBox } from './acceleration.js';
 import { SAFE_STEP } from './admm.js';
 import type { LagrangianState } from './state.js';
 import { Subproblem } from './subproblem.js';
@@ -10,10 +11,14 @@ import { Subproblem } from './subproblem.js';
 /** Newton steps without a new least gradient, before a subproblem is given up. */
 const PATIENCE = 8;
 const EASY_STEPS = 4;
+/** With bounds the outer steps converge as ADMM does, and are extrapolated likewise. */
+const PLAIN_START = 20;
+const EXTRAPOLATION_INTERVAL = 5;
 
 export class NewtonPhase {
   private readonly subproblem: Subproblem;
   private readonly penalty = new Penalty();
+  private readonly acceleration: Acceleration;
   private readonly last?: Vector;
   private readonly momentum?: Vector;
 
@@ -23,6 +28,7 @@ export class NewtonPhase {
     private readonly maxPasses: number,
   ) {
     this.subproblem = new Subproblem(state);
+    this.acceleration = new Acceleration(state, carriedPastBox(state), PLAIN_START, EXTRAPOLATION_INTERVAL);
     if (state.Z && maxPasses > 1) [this.last, this.momentum] = [zeros(state.Z.length), zeros(state.Z.length)];
   }
 
@@ -70,7 +76,7 @@ export class NewtonPhase {
   iterate(): void {
     const { state } = this;
     state.task.iterate('outer', state.estimate);
-    if (state.Z) this.iterateWithBounds();
+    if (state.Z) this.acceleration.around(() => this.iterateWithBounds());
     else this.iterateWithoutBounds();
     if (!state.task.isDone) state.lookForRays();
   }

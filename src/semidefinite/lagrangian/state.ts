@@ -114,12 +114,16 @@ export class LagrangianState implements Candidate {
     this.estimate = this.task.assess(this);
   }
 
-  /** If the objectives have crossed, tries the movement since the last call as a proof that one side is empty. */
+  /** Whether the objectives have crossed. */
+  get seemsInfeasible(): boolean {
+    return this.estimate.excess > 1 && this.estimate.gap > 0.1;
+  }
+
+  /** If the problem seems infeasible, tries the movement since the last call as a proof that one side is empty. */
   lookForRays(): void {
-    const { task, landmark, x, y, Z, estimate } = this;
-    const isSuspect = estimate.excess > 1 && estimate.gap > 0.1;
-    this.landmark = isSuspect ? { x: x.slice(), y: y.slice(), Z: Z?.slice() } : undefined;
-    if (!isSuspect || !landmark) return;
+    const { task, landmark, x, y, Z, seemsInfeasible } = this;
+    this.landmark = seemsInfeasible ? { x: x.slice(), y: y.slice(), Z: Z?.slice() } : undefined;
+    if (!seemsInfeasible || !landmark) return;
     const since = (then: Vector, now: Vector): Vector => (combine(then, 1, now, -1, then), then);
     task.tryFarkasRay(since(landmark.y, y), Z && since(landmark.Z!, Z));
     if (!task.isDone) task.tryFarkasRay(y, Z);
