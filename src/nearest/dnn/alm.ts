@@ -6,11 +6,13 @@ import { Penalty } from '../../iterative/penalty.js';
 import { singleBlock } from '../cone-dual.js';
 import { type Task, paceWatcher } from '../least-squares/task.js';
 import { Momentum } from '../momentum.js';
-import { Subproblem } from './subproblem.js';
+import { NOISE, Subproblem } from './subproblem.js';
 
 const FIRST_SIGMA = 100;
 /** CG needs about the root of this many steps. */
 const MAX_SIGMA = 1e5;
+/** In tolerances. The infeasibility overstates the judge's error by about this. */
+const FEASIBLE = 2;
 const EASY_STEPS = 3;
 const MAX_IDLE_ROUNDS = 20;
 
@@ -45,14 +47,14 @@ function multiplierSteps(task: Task, cone: SemidefiniteProjector): void {
     const [least, previous] = [judge.error, subproblem.infeasibility];
     const steps = subproblem.solve(sigma, () => monitor.iterate('newton', judge.latest));
     if (judge.offer(point, monitor.iterations)) return;
-    idle = judge.error < 0.99 * least ? 0 : idle + 1;
-    // S - sigma X is known only to sigma times the rounding of X.
-    const maxSigma = Math.max(subproblem.infeasibility, 2 * judge.tolerance) / Number.EPSILON;
+    idle = judge.error < 0.99 * least || subproblem.infeasibility < 0.9 * previous ? 0 : idle + 1;
+    // Once X is feasible enough, only the noise of a high penalty is left, and a low one clears it.
+    const isFeasible = subproblem.infeasibility <= FEASIBLE * judge.tolerance;
+    const maxSigma = isFeasible ? Math.max(1, judge.tolerance / (2 * NOISE * Number.EPSILON)) : MAX_SIGMA;
     const difficulty = !subproblem.isSolved ? 'unsolved' : steps <= EASY_STEPS ? 'easy' : 'hard';
     sigma = Math.min(
       Penalty.afterSubproblem(sigma, subproblem.infeasibility / previous, difficulty),
       maxSigma,
-      MAX_SIGMA,
     );
   }
 }

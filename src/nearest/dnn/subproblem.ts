@@ -16,6 +16,8 @@ const MIN_FORCING = 0.01;
 const MAX_NEWTON_STEPS = 10;
 /** A subproblem is solved when its gradient is this share of the multipliers' move over sigma. */
 const INNER_SHARE = 0.5;
+/** S - sigma X is known only to this many roundings of sigma X, and the gradient no better. X itself is unharmed. */
+export const NOISE = 2;
 
 export class Subproblem implements NewtonModel {
   error = Infinity;
@@ -56,7 +58,11 @@ export class Subproblem implements NewtonModel {
   }
 
   private get wanted(): number {
-    return Math.max(INNER_SHARE * this.infeasibility, this.task.judge.tolerance / 2);
+    return Math.max(
+      INNER_SHARE * this.infeasibility,
+      this.task.judge.tolerance / 2,
+      NOISE * Number.EPSILON * this.sigma,
+    );
   }
 
   get isSolved(): boolean {
