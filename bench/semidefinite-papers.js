@@ -18,17 +18,8 @@ const binary = (more) => (path, options) => binaryQpBound({ ...readBinaryQp(path
 
 /** The papers' own Q comes from market data. As in their demonstration, random semidefinite factors stand in. */
 function quadraticAssignment(path, options) {
-  const [n, random, whole] = [6, seeded(1), readAssignment(path)];
-  const [A, B] = [whole.A, whole.B].map(
-    (M) =>
-      new DenseMatrix(
-        n,
-        n,
-        M.toArray()
-          .slice(0, n)
-          .flatMap((row) => row.slice(0, n)),
-      ),
-  );
+  const { A, B } = readAssignment(path);
+  const [n, random] = [A.rows, seeded(1)];
   const factor = (rank) => {
     const root = new DenseMatrix(
       n * n,
@@ -54,8 +45,8 @@ const CASES = [
   ['binary', 'biq', 'be200.3.1', binary(), 'sdpnal-plus', '-27716', ''],
   ['binary', 'biq', 'be250.1', binary(), 'admm3c', '', 'admm 4327'],
   ['with cuts', 'biq', 'be200.3.1', binary({ cuts: true }), 'admm3c', '', 'admm 8943, at 1e-5', { tolerance: 1e-5 }],
-  ['first six items, with Q', 'qaplib', 'nug12', quadraticAssignment, 'qsdpnal', '', ''],
-  ['first six items, with Q', 'qaplib', 'nug12', quadraticAssignment, 'sgs-admm', '', ''],
+  ['with Q', 'qaplib', 'nug12', quadraticAssignment, 'qsdpnal', '', ''],
+  ['with Q', 'qaplib', 'nug12', quadraticAssignment, 'sgs-admm', '', ''],
 ];
 
 const row = table(

@@ -72,7 +72,9 @@ export class Anderson {
     const system = new DenseCholesky(m);
     let trace = 0;
     earlier.forEach((a, i) => {
-      earlier.forEach((b, j) => (system.matrix[i + j * m] = weights[i] + a.products[b.slot] - last.products[b.slot]));
+      earlier.forEach(
+        (b, j) => (system.matrix[i + j * m] = weights[i] + a.products[b.slot] - last.products[b.slot]),
+      );
       trace += system.matrix[i * (m + 1)];
     });
     for (let i = 0; i < m; i++) system.matrix[i * (m + 1)] += RIDGE * trace + DRIFT_RIDGE * squareOf(last);

@@ -87,7 +87,8 @@ export class Layout {
       for (let j = 0; j < size; j++) {
         const diagonal = offset + (isMatrix ? j * (size + 1) : j);
         x[diagonal] = packed[at++] / factor;
-        for (let k = 1; isMatrix && k < size - j; k++) x[diagonal + k] = x[diagonal + k * size] = paired * packed[at++];
+        for (let k = 1; isMatrix && k < size - j; k++)
+          x[diagonal + k] = x[diagonal + k * size] = paired * packed[at++];
       }
     }
     return at;

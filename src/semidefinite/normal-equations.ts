@@ -65,7 +65,8 @@ function spectralPreconditioner(size: number, multiply: LinearMap): LinearMap {
 
 const affordableEntries = (map: SparseMap): number => CHEAP_ENTRIES + MAX_SOLVE_PRODUCTS * map.nonzeros;
 
-const isAffordable = (ldl: Ldl, map: SparseMap): boolean => ldl.fits(affordableEntries(map)) && ldl.flops <= MAX_FACTOR_FLOPS;
+const isAffordable = (ldl: Ldl, map: SparseMap): boolean =>
+  ldl.fits(affordableEntries(map)) && ldl.flops <= MAX_FACTOR_FLOPS;
 
 /**
  * A few entries that stand in many rows, as the first column of X does in cuts, make A A' dense. A factor that keeps
@@ -136,5 +137,8 @@ export function normalEquations(
   solver: NormalSolver,
 ): NormalEquations {
   if (!(map instanceof SparseMap) || solver === 'iterative') return iterative(scope, map, length);
-  return direct(scope, map, solver === 'direct') ?? iterative(scope, map, length, borderedPreconditioner(scope, map));
+  return (
+    direct(scope, map, solver === 'direct') ??
+    iterative(scope, map, length, borderedPreconditioner(scope, map))
+  );
 }

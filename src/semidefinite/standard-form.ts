@@ -37,6 +37,8 @@ export class StandardForm {
   readonly b: Vector;
   readonly C: Vector;
   readonly Q?: QuadraticTerm;
+  /** About the greatest eigenvalue of Q. */
+  readonly sizeOfQ: number;
   readonly intervals: Intervals;
   /** Bounds on the entries of the semidefinite blocks. */
   readonly box?: Box;
@@ -92,6 +94,7 @@ export class StandardForm {
       this.intervals.curvature[embedding.sources.length + k] =
         (weight * weight * this.primalScale) / this.dualScale;
     }
+    this.sizeOfQ = (curvature * this.primalScale) / this.dualScale;
     this.Q = program.Q && this.embeddedQ(program.Q);
   }
 

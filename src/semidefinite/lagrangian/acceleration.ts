@@ -46,9 +46,14 @@ export class Acceleration {
     private delay: number,
     private readonly interval: number,
   ) {
-    [this.primal, this.dual] = [[state.X, ...primal], dual].map((list) => list.filter((part) => part !== undefined));
+    [this.primal, this.dual] = [[state.X, ...primal], dual].map((list) =>
+      list.filter((part) => part !== undefined),
+    );
     const { layout } = state.form;
-    const each = layout.blocks.reduce((sum, { isMatrix, size }) => sum + (isMatrix ? (size * (size + 1)) / 2 : size), 0);
+    const each = layout.blocks.reduce(
+      (sum, { isMatrix, size }) => sum + (isMatrix ? (size * (size + 1)) / 2 : size),
+      0,
+    );
     this.length = state.y.length + each * (this.primal.length + this.dual.length);
     const depth = depthFor(state, this.length);
     if (depth > 0) this.anderson = new Anderson(depth);

@@ -10,6 +10,8 @@ interface Phase {
 /** A method has stalled when its least error has not fallen by a fifth in this much effort and as much as all before. */
 const STALL_EFFORT = 5000;
 const PROGRESS = 0.8;
+/** No other method takes a Q, and Newton steps with one may cost thousands of products before they show a gain. */
+const QUADRATIC_STALL_EFFORT = 20000;
 /** With bounds, ADMM first gets this many times its usual iterations: Newton steps leave Z to converge as slowly. */
 const BOUNDS_FACTOR = 6;
 /** Newton steps bear a higher penalty than ADMM does. */
@@ -32,6 +34,7 @@ class Progress {
   run(phase: Phase, effort: number, error = 0): number {
     const { state } = this;
     const [start, before] = [state.effort, this.least];
+    const patience = state.form.Q ? QUADRATIC_STALL_EFFORT : STALL_EFFORT;
     while (!this.isOver && state.effort < start + effort && state.estimate.error > error) {
       phase.iterate();
       const { error: reached, primalError, dualError } = state.estimate;
@@ -41,7 +44,7 @@ class Progress {
       this.isOver =
         state.task.isDone ||
         !(this.least > 0) ||
-        state.effort > Math.min(2 * this.markedAt + STALL_EFFORT, state.task.maxEffort);
+        state.effort > Math.min(2 * this.markedAt + patience, state.task.maxEffort);
     }
     return Math.log10(before / this.least) / (state.effort - start);
   }

@@ -18,6 +18,11 @@ const WEIGHT_CHANGE = 3;
 const MAX_DAMPING = 1e-4;
 /** The estimated diagonal is rough, so this multiple of its mean is added. */
 const DIAGONAL_FLOOR = 1;
+/**
+ * The inner product cannot see the null space of Q, where CG's vectors would grow until they drown the rest. So CG
+ * takes Q plus this share of its size times the identity. Anything from 1e-12 to 1e-4 does about as well.
+ */
+const LIFT = 1e-8;
 
 interface Parts {
   readonly all: Vector;
@@ -67,7 +72,13 @@ export class NewtonSystem {
     const { W, QW } = this.gradient;
     if (!W || !QW) return;
     combine(W, 1, this.state.W!, -1, this.state.x);
-    this.state.form.Q!.apply(QW, W);
+    this.applyLifted(QW, W);
+  }
+
+  private applyLifted(out: Vector, W: Vector): void {
+    const { Q, sizeOfQ } = this.state.form;
+    Q!.apply(out, W);
+    combine(out, 1, out, LIFT * sizeOfQ, W);
   }
 
   private multiply(out: Parts, d: Parts): void {
@@ -85,7 +96,7 @@ export class NewtonSystem {
     form.A.apply(out.y, spare);
     if (!out.W || !out.QW) return;
     combine(out.W, 1, d.W!, -1, spare);
-    form.Q!.apply(out.QW, out.W);
+    this.applyLifted(out.QW, out.W);
   }
 
   private preconditioner(damping: number): LinearMap {
@@ -139,6 +150,7 @@ export class NewtonSystem {
       MAX_CG_STEPS,
     );
     scale(direction.all, -1, direction.all);
+    if (direction.W) state.form.Q!.apply(direction.QW!, direction.W);
     state.effort += 1 + steps * (state.cone.productCost + (state.form.Q ? 0.3 : 0));
     return steps;
   }
